@@ -1,0 +1,1 @@
+"""The nesting engine and its file formats. No Qt; `docs/library.md` lists what is public."""

@@ -1,0 +1,1 @@
+"""True curves as polygons, collision outlines, and the layout validator."""

@@ -1,0 +1,31 @@
+"""The shop's nouns. All are immutable; lengths are in millimetres and angles in degrees."""
+
+from core.model.contour import Contour
+from core.model.job import Job, Margins, Objective, Stock
+from core.model.layout import Layout, Unplaced
+from core.model.notice import Level, NestError, Notice
+from core.model.part import FIXED, GRAIN, QUARTER_TURNS, Part, Rotations
+from core.model.shape import Shape, Text
+from core.model.sheet import Placement, Sheet
+
+__all__ = [
+    "FIXED",
+    "GRAIN",
+    "QUARTER_TURNS",
+    "Contour",
+    "Job",
+    "Layout",
+    "Level",
+    "Margins",
+    "NestError",
+    "Notice",
+    "Objective",
+    "Part",
+    "Placement",
+    "Rotations",
+    "Shape",
+    "Sheet",
+    "Stock",
+    "Text",
+    "Unplaced",
+]

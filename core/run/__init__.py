@@ -1,0 +1,1 @@
+"""What every method shares during a run: its declaration, its problem and its budget."""

@@ -1,0 +1,116 @@
+"""Stop, pause, and the time or evaluations that a run may spend."""
+
+import math
+import threading
+import time
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+Flag = NDArray[np.uint8]  # one element, which kernels can read without the GIL
+
+
+class Control:
+    """The caller's hold on a run. Any thread may use it."""
+
+    def __init__(self) -> None:
+        self.halt: Flag = np.zeros(1, np.uint8)
+        self._running = threading.Event()
+        self._running.set()
+        self._lock = threading.Lock()
+        self._paused_at: float | None = None
+        self._paused_for = 0.0
+
+    @property
+    def stopped(self) -> bool:
+        return bool(self.halt[0])
+
+    @property
+    def paused(self) -> bool:
+        return not self._running.is_set()
+
+    def stop(self) -> None:
+        """Ends the run, which then returns its best layout."""
+        self.halt[0] = 1
+        self.resume()
+
+    def pause(self) -> None:
+        with self._lock:
+            if self._paused_at is None and not self.stopped:
+                self._paused_at = time.perf_counter()
+                self._running.clear()
+
+    def resume(self) -> None:
+        with self._lock:
+            if self._paused_at is not None:
+                self._paused_for += time.perf_counter() - self._paused_at
+                self._paused_at = None
+            self._running.set()
+
+    def wait_while_paused(self) -> None:
+        if self.paused:
+            self._running.wait()
+
+    def clock(self) -> float:
+        """Seconds from some fixed moment, standing still during pauses."""
+        with self._lock:
+            return (self._paused_at or time.perf_counter()) - self._paused_for
+
+
+class Budget:
+    """Seconds and evaluations, either of which may be endless. One thread spends it."""
+
+    def __init__(
+        self, control: Control, seconds: float = math.inf, evaluations: float = math.inf
+    ) -> None:
+        self.control = control
+        self.seconds = seconds
+        self.evaluations = evaluations
+        self.spent = 0
+        self._began = control.clock()
+        self._whole: Budget | None = None
+
+    def share(self, fraction: float, *, seconds: float = math.inf) -> Self:
+        """A fraction of what is left, for one phase. What it spends is spent here too."""
+        evaluations = self.evaluations_left * fraction
+        share = type(self)(
+            self.control,
+            min(self.seconds_left * fraction, seconds),
+            math.ceil(evaluations) if evaluations < math.inf else math.inf,
+        )
+        share._whole = self
+        return share
+
+    def spend(self, evaluations: int) -> None:
+        self.spent += evaluations
+        if self._whole:
+            self._whole.spend(evaluations)
+
+    @property
+    def elapsed(self) -> float:
+        return self.control.clock() - self._began
+
+    @property
+    def seconds_left(self) -> float:
+        return max(self.seconds - self.elapsed, 0.0)
+
+    @property
+    def evaluations_left(self) -> float:
+        return max(self.evaluations - self.spent, 0)
+
+    @property
+    def endless(self) -> bool:
+        return self.seconds == math.inf and self.evaluations == math.inf
+
+    @property
+    def progress(self) -> float:
+        """From 0 to 1; always 0 if endless. With no time limit it does not depend on the clock."""
+        if self.seconds <= 0 or self.evaluations <= 0:
+            return 1.0
+        return min(max(self.elapsed / self.seconds, self.spent / self.evaluations), 1.0)
+
+    def lasts(self) -> bool:
+        """Whether to go on. Waits here while the run is paused."""
+        self.control.wait_while_paused()
+        return not self.control.stopped and self.progress < 1

@@ -1,0 +1,79 @@
+"""The cost F of a layout, in mm², for kernels and for Python. Adding a piece never lowers it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.jit import helper, kernel
+from core.model import Objective
+from core.model.motion import Floats
+from core.run.problem import Problem, Spots
+
+_PRIORITY_STEP = 4.0  # an unplaced piece outweighs this many of all the lower priorities' area
+
+
+class Tariff(NamedTuple):
+    free: bool
+    right: float  # margins
+    top: float
+    rates: Floats  # by room
+    lengths: Floats
+    reach: Floats  # by room: the largest x and y of its locked parts; 0 if it has none
+    penalties: Floats  # by piece, for leaving it out
+
+
+def tariff_of(problem: Problem) -> Tariff:
+    rooms = problem.rooms
+    return Tariff(
+        problem.objective is Objective.FREE,
+        float(problem.margins.right),
+        float(problem.margins.top),
+        np.array([room.rate for room in rooms], float),
+        np.array([room.length for room in rooms], float),
+        np.array([room.reach for room in rooms], float).reshape(-1, 2),
+        _penalties(problem),
+    )
+
+
+@helper
+def material_cost(tariff: Tariff, reach: Floats, opened: int) -> float:
+    """`reach` is the true parts' largest x and y in each room; only the first `opened` count."""
+    if tariff.free:
+        return (reach[0, 0] + tariff.right) * (reach[0, 1] + tariff.top) if opened else 0.0
+    cost, last = 0.0, True
+    for room in range(opened - 1, -1, -1):
+        if reach[room, 0] > 0:
+            length = reach[room, 0] + tariff.right if last else tariff.lengths[room]
+            cost += tariff.rates[room] * length
+            last = False
+    return cost
+
+
+@kernel
+def _material_cost(tariff: Tariff, reach: Floats) -> float:
+    return material_cost(tariff, reach, len(reach))
+
+
+def cost_of(problem: Problem, tariff: Tariff, spots: Spots) -> float:
+    """The cost of any layout: the plain reference for the placements' running totals."""
+    reach = tariff.reach.copy()
+    for kind, (room, x, y, angle, mirrored) in zip(problem.pieces, spots.tolist(), strict=True):
+        if room >= 0:
+            _, _, right, top = problem.kinds[kind].bounds(angle, mirrored)
+            reach[room] = max(reach[room, 0], x + right), max(reach[room, 1], y + top)
+    return _material_cost(tariff, reach) + float(tariff.penalties[spots["room"] < 0].sum())
+
+
+def _penalties(problem: Problem) -> Floats:
+    """More than placing the piece could cost, and far more for a higher priority."""
+    if not len(problem.pieces):
+        return np.zeros(0)
+    sheets = [room.rate * room.length for room in problem.rooms if room.length < np.inf]
+    per_area = max(10.0, 2 * max(sheets, default=0.0) / problem.areas.min())
+    priorities = np.array([kind.priority for kind in problem.kinds])[problem.pieces]
+    penalties = np.zeros(len(priorities))
+    for priority in np.unique(priorities):
+        level = priorities == priority
+        floor = _PRIORITY_STEP * penalties.sum() / problem.areas[level].min()
+        penalties[level] = problem.areas[level] * min(max(per_area, floor), 1e12)
+    return penalties

@@ -1,0 +1,108 @@
+"""From a job's parts and stock to the kinds and rooms that the algorithms take."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import shapely
+
+from core.geometry.flatten import moved, region
+from core.geometry.outlines import collision_outline, simplified_outward
+from core.geometry.usable import usable_bounds, usable_remnant
+from core.model import Job, Layout, Objective, Placement, Stock
+from core.run.problem import Kind, Problem, Room
+from core.run.turns import turns_of
+
+_OBSTACLE_TOLERANCE = 0.2  # mm
+_REMNANT_DISCOUNT = 0.01  # a remnant is paid for already, so any use of it beats new stock
+
+
+def problem_of(job: Job, wanted: Mapping[int, int] | None = None) -> Problem:
+    """The wanted copies, by part, in each stock's rooms in turn. By default, the whole job."""
+    if wanted is None:
+        wanted = {index: part.quantity for index, part in enumerate(job.parts)}
+    wanted = {part: count for part, count in wanted.items() if count > 0}
+    kinds = tuple(kind_of(job, part) for part in wanted)
+    pieces = np.repeat(np.arange(len(kinds), dtype=np.int64), list(wanted.values()))
+    if job.objective is Objective.SHEETS:
+        rooms = [
+            room
+            for index, stock in enumerate(job.stock)
+            for room in [room_of(job, index)] * min(len(pieces), sheets_left(job, stock, index))
+        ]
+    else:
+        rooms = [room_of(job, 0)]
+    return Problem(job.objective, kinds, pieces, tuple(rooms), job.gap, job.margins)
+
+
+def sheets_left(job: Job, stock: Stock, index: int) -> int:
+    if stock.count is None:
+        return sum(part.quantity for part in job.parts)
+    return max(stock.count - sum(s.repeat for s in job.locked if s.stock == index), 0)
+
+
+def still_wanted(job: Job) -> Counter[int]:
+    """Copies by part, less those that are locked in place."""
+    ordered = Counter({index: part.quantity for index, part in enumerate(job.parts)})
+    return ordered - Layout(job, job.locked).counts
+
+
+def kind_of(job: Job, index: int) -> Kind:
+    part = job.parts[index]
+    boxes = [usable_bounds(stock, job.margins) for stock in job.stock]
+    sizes = tuple((right - left, top - bottom) for left, bottom, right, top in boxes)
+    turns = turns_of(part.shape, part.rotations, part.mirror, sizes)
+    rule = part.rotations, part.mirror, part.priority
+    return Kind(index, part.shape, *rule, job.gap / 2, _least_hole(job), turns)
+
+
+def room_of(
+    job: Job, index: int, fixed: Sequence[Placement] = (), locked: int | None = None
+) -> Room:
+    """A piece of the stock `index`, with the `fixed` parts on it."""
+    stock = job.stock[index]
+    bounds = usable_bounds(stock, job.margins)
+    blocked = [region(zone, _OBSTACLE_TOLERANCE / 8) for zone in stock.zones]
+    blocked = [shape.buffer(_OBSTACLE_TOLERANCE / 8, join_style="mitre") for shape in blocked]
+    if stock.remnant:
+        outside = shapely.box(*bounds) - usable_remnant(stock.remnant, job.margins)
+        blocked += [piece for piece in shapely.get_parts(outside) if piece.area > 1e-3]
+    obstacles = [
+        simplified_outward(piece, _OBSTACLE_TOLERANCE)
+        for piece in shapely.get_parts(blocked)
+        if not piece.is_empty
+    ]
+    for placement in fixed:
+        shape = job.parts[placement.part].shape
+        outline = collision_outline(shape, job.gap / 2, _OBSTACLE_TOLERANCE, _least_hole(job))
+        obstacles.append(moved(outline, *placement.motion))
+    corners = [Layout(job).bounds(placement)[2:] for placement in fixed]
+    x, y = np.max([(0.0, 0.0), *corners], axis=0).tolist()
+    oriented = tuple(shapely.orient_polygons(obstacle) for obstacle in obstacles)
+    return Room(index, bounds, oriented, _rate(job, stock), stock.length, (x, y), locked)
+
+
+_last_least_hole: tuple[Job | None, float] = None, 0.0
+
+
+def _least_hole(job: Job) -> float:
+    global _last_least_hole
+    known, area = _last_least_hole
+    if known is not job:  # asked once for each part, and hashing a job costs as much as this
+        areas = [abs(part.shape.outline.signed_area) for part in job.parts if part.quantity]
+        area = min(areas, default=math.inf)
+        _last_least_hole = job, area
+    return area
+
+
+def _rate(job: Job, stock: Stock) -> float:
+    """Prices only compare stock, so the best value for money costs just its area."""
+    if job.objective is not Objective.SHEETS:
+        return stock.width if job.objective is Objective.ROLL else 0.0
+    if stock.remnant:
+        return _REMNANT_DISCOUNT * stock.area / stock.length
+    prices = [s.price / s.area for s in job.stock if s.price and not s.remnant]
+    if stock.price is None or not prices:
+        return stock.width * (max(prices) / min(prices) if prices else 1.0)
+    return stock.width * max(stock.price / stock.area / min(prices), _REMNANT_DISCOUNT)
