@@ -1,0 +1,1 @@
+"""How a run spends its budget: stock, order search, patterns, squeeze and fillers."""
