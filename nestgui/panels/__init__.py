@@ -1,0 +1,1 @@
+"""Panels show the document and edit it. They hold no state of their own."""
