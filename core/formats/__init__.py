@@ -1,0 +1,1 @@
+"""Files in and out. Formats are converted here, at the edge; the rest sees only the model."""

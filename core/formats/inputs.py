@@ -1,0 +1,107 @@
+"""From what the planner names or drops to the parts of a job."""
+
+import glob
+import logging
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from core.formats.reading import Reading, ReadOptions
+from core.language import tr
+from core.model import NestError, Part
+
+DRAWING_SUFFIXES = (".dxf", ".dwg")  # a DWG is only told apart, so that it is not missed
+LIST_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
+INSTANCE_SUFFIXES = (".json",)
+
+_log = logging.getLogger(__name__)
+
+
+def expand(paths: Iterable[str | Path]) -> list[Path]:
+    """Files, each once: a folder gives its drawings, and a wildcard its matches.
+
+    What gives nothing stays in the list, so that reading it tells the planner.
+    """
+    files: dict[Path, Path] = {}
+    for path in map(Path, paths):
+        for match in _matches(path) or [path]:
+            for file in _drawings_in(match) or [match]:
+                files.setdefault(file.absolute(), file)
+    return list(files.values())
+
+
+def read_input(path: str | Path, options: ReadOptions | None = None) -> Reading:
+    """Reads a drawing, a parts list or an instance. A bad file gives an ERROR notice."""
+    path = Path(path)
+    try:
+        return _read(path, options or ReadOptions())
+    except NestError as error:
+        return Reading.failed(path, str(error))
+    except Exception as error:  # a fault of ours must not cost the rest of the batch
+        _log.exception("Reading %s failed", path)
+        cause = str(error) or type(error).__name__
+        return Reading.failed(path, tr("The file cannot be read: {cause}.", cause=cause))
+
+
+def combine(readings: Iterable[Reading], existing: Iterable[Part] = ()) -> tuple[Part, ...]:
+    """The existing parts, then those of the readings, renamed where a name is taken."""
+    parts = list(existing)
+    taken = {part.name.casefold() for part in parts}
+    numbers: dict[str, int] = {}
+    for part in (part for reading in readings for part in reading.parts):
+        name = part.name
+        while name.casefold() in taken:
+            numbers[part.name] = numbers.get(part.name, 1) + 1
+            name = f"{part.name} ({numbers[part.name]})"
+        taken.add(name.casefold())
+        parts.append(replace(part, name=name))
+    return tuple(parts)
+
+
+def _read(path: Path, options: ReadOptions) -> Reading:
+    # The readers are imported late, since the window must open before their libraries load.
+    suffix = path.suffix.lower()
+    if path.is_dir():
+        raise NestError(tr("The folder {path} holds no DXF files.", path=path))
+    if suffix in LIST_SUFFIXES:
+        from core.formats.lists.read import read_list
+
+        return read_list(path, options)
+    if suffix in INSTANCE_SUFFIXES:
+        from core.formats.instance import read_instance
+
+        return read_instance(path, options)
+    from core.formats.dxf.read import read_dxf
+
+    return read_dxf(path, options)
+
+
+def _matches(path: Path) -> list[Path]:
+    """Windows shells leave wildcards to the program. Brackets are ordinary letters there."""
+    if not re.search(r"[*?]", str(path)):
+        return []
+    pattern = str(path).replace("[", "[[]")
+    return sorted(map(Path, glob.glob(pattern, recursive=True)), key=_natural)  # noqa: PTH207
+
+
+def _drawings_in(folder: Path) -> list[Path]:
+    """Subfolders are left alone: they tend to hold old revisions and earlier exports."""
+    try:
+        files = [file for file in folder.iterdir() if not file.name.startswith(".")]
+    except (OSError, ValueError):
+        return []
+    drawings = [file for file in files if file.suffix.lower() == ".dxf"]
+    converted = {file.stem.casefold() for file in drawings}
+    drawings += [
+        file
+        for file in files
+        if file.suffix.lower() == ".dwg" and file.stem.casefold() not in converted
+    ]
+    return sorted(drawings, key=_natural)
+
+
+def _natural(path: Path) -> list[str]:
+    """Sorts part2 before part10."""
+    pieces = re.split(r"(\d+)", str(path).casefold())
+    return [piece.zfill(20) if piece.isdigit() else piece for piece in pieces]
