@@ -1,0 +1,138 @@
+"""Sliding parts until they meet the gap, a margin or a zone."""
+
+import math
+from collections.abc import Iterator, Sequence
+from enum import Enum
+from functools import lru_cache
+
+import numpy as np
+import shapely
+
+from core.editing.collisions import Surroundings, boxes_of, overlapping
+from core.editing.moves import Group, shifted
+from core.editing.sheets import Edit, movable, rearranged
+from core.geometry.flatten import body, moved, region
+from core.geometry.usable import usable_bounds, usable_remnant
+from core.geometry.validator import SAG, SLACK, Problem
+from core.model import Job, Layout, Placement, Shape, Sheet
+from core.model.motion import Floats
+
+# Outlines are shrunk by this, so that a part slides along a neighbour exactly a gap away.
+# It is less than the validator forgives, so a bump never makes a fault.
+_PLAY = SLACK / 3
+_PRECISION = 1e-7
+
+
+class Direction(Enum):
+    LEFT = -1, 0
+    DOWN = 0, -1
+    RIGHT = 1, 0
+    UP = 0, 1
+
+
+def bump(layout: Layout, index: int, chosen: Sequence[int], direction: Direction) -> Edit:
+    """Slides the chosen parts as one. What they collide with already does not hold them."""
+    group = movable(layout, index, chosen)
+    distance = _Slide(layout.job, layout.sheets[index], chosen, direction).distance()
+    dx, dy = direction.value
+    slid = shifted(group, dx * distance, dy * distance)
+    return rearranged(layout, index, dict(zip(chosen, slid, strict=True)))
+
+
+class _Slide:
+    def __init__(self, job: Job, sheet: Sheet, chosen: Sequence[int], way: Direction) -> None:
+        self._job, self._stock, self._heading = job, job.stock[sheet.stock], np.array(way.value)
+        self._side = list(Direction).index(way)  # the leading side, as an index into bounds
+        self._group: Group = tuple(sheet.placements[k] for k in chosen)
+        faults = Surroundings(job, sheet, chosen).faults(self._group, chosen)
+        passed = {*chosen, *(k for fault in faults for k in fault.placements)}
+        self._others = [p for k, p in enumerate(sheet.placements) if k not in passed]
+        self._boxes = boxes_of(job, self._others)
+        self._strayed = any(fault.problem is Problem.OFF_SHEET for fault in faults)
+
+    def distance(self) -> float:
+        job, side, sign = self._job, self._side, self._heading.sum()
+        boxes = boxes_of(job, self._group)
+        fronts = sign * boxes[:, side]
+        to_margin = sign * usable_bounds(self._stock, job.margins)[side] - fronts.max()
+        if to_margin <= SLACK:
+            return float(to_margin) if to_margin < -SLACK else 0.0
+        # A roll has no end to stop at, but nothing lies beyond its last part or zone.
+        ends = [*(sign * self._boxes[:, side]), *(sign * z.bounds[side] for z in self._stock.zones)]
+        limit = to_margin if to_margin < math.inf else max(ends, default=0.0) - fronts.min()
+        free = limit = max(limit, 0.0)
+        for k in np.argsort(-fronts).tolist():
+            free = self._travel(self._group[k], boxes[k], free)
+        return 0.0 if free < SLACK or free == limit < to_margin else float(free)
+
+    def _travel(self, placement: Placement, box: Floats, limit: float) -> float:
+        """How far one part can go, up to `limit`."""
+        lane = box.copy()
+        lane[self._side] += self._heading.sum() * limit
+        near = np.flatnonzero(overlapping(lane[None], self._boxes, self._job.gap)[0])
+        sign, facing = self._heading.sum(), (self._side + 2) % 4
+        clear = sign * (self._boxes[near, facing] - box[self._side]) - self._job.gap
+        fixed = list(self._fixed_obstacles())
+        if not fixed and not (clear < limit).any():
+            return limit
+        moving = self._material(placement)
+        chains = list(_leading_chains(moving, self._heading))
+        for obstacle in fixed:
+            if not obstacle.intersects(moving):
+                limit = self._contact(chains, obstacle, 0.0, limit, _PLAY)
+        for at_least, k in sorted(zip(clear.tolist(), near.tolist(), strict=True)):
+            if at_least >= limit:
+                break
+            neighbour = self._material(self._others[k])
+            limit = self._contact(chains, neighbour, self._job.gap, limit, 2 * _PLAY)
+        return limit
+
+    def _material(self, placement: Placement) -> shapely.Geometry:
+        return moved(_shrunk(self._job.parts[placement.part].shape), *placement.motion)
+
+    def _fixed_obstacles(self) -> Iterator[shapely.Geometry]:
+        yield from (region(zone, SAG) for zone in self._stock.zones)
+        if self._stock.remnant and not self._strayed:
+            yield usable_remnant(self._stock.remnant, self._job.margins).boundary
+
+    def _contact(
+        self,
+        chains: list[Floats],
+        obstacle: shapely.Geometry,
+        gap: float,
+        limit: float,
+        play: float,
+    ) -> float:
+        """Bisects on the ground that the part sweeps, so it never jumps a thin obstacle."""
+        shapely.prepare(obstacle)
+
+        def blocked(distance: float) -> bool:
+            step = distance * self._heading
+            swept = [shapely.polygons(np.concatenate([c, c[::-1] + step])) for c in chains]
+            return bool(shapely.dwithin(obstacle, swept, gap).any())
+
+        if limit <= 0 or not blocked(limit):
+            return limit
+        low, high = 0.0, limit
+        while high - low > _PRECISION:
+            half = (low + high) / 2
+            low, high = (low, half) if blocked(half) else (half, high)
+        return max(low - play, 0.0)
+
+
+@lru_cache(maxsize=1024)
+def _shrunk(shape: Shape) -> shapely.Geometry:
+    material = body(shape, SAG)
+    shrunk = material.buffer(-_PLAY, join_style="mitre")
+    whole = abs(shrunk.length - material.length) < 0.01 * material.length  # no hair-thin part lost
+    return shrunk if whole else material
+
+
+def _leading_chains(material: shapely.Geometry, heading: Floats) -> Iterator[Floats]:
+    """The runs of edges that face the heading. Each sweeps a simple polygon."""
+    for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(material))):
+        points = shapely.get_coordinates(ring)
+        facing = np.diff(points, axis=0) @ np.array([-heading[1], heading[0]]) > 0
+        turns = np.flatnonzero(np.diff(facing, prepend=False, append=False))
+        for first, last in turns.reshape(-1, 2).tolist():
+            yield points[first : last + 1]
