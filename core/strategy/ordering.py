@@ -1,0 +1,191 @@
+"""Joins an order search to a placement, a budget and a watcher."""
+
+import math
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
+
+import numpy as np
+
+from core.model.motion import Floats
+from core.run.budget import Budget
+from core.run.method import Method, Parameters
+from core.run.placer import Placer
+from core.run.problem import Ints, Problem
+from core.run.watcher import Watcher
+from core.search.lookahead import Lookahead
+from core.search.trials import Idea, Proposal, Search, Start
+
+# Handing an order to another thread costs about 50 µs, and annealing throws many answers away.
+# These are the seconds an evaluation must take for threads to pay.
+WORTH_SPREADING = 200e-6
+WORTH_GUESSING = 1e-3
+
+_FEW_ORDERS = 5040  # with no more than this, the search ends once it has seen them all
+_MOST_SKIPS = 20_000  # in a row: the neighbourhood has nothing to offer
+_CLOCK_SHARE = 0.1  # of the time, before which it never shapes a run that has an evaluation budget
+
+
+def search_orders(
+    method: Method[Search],
+    parameters: Parameters,
+    placer: Placer,
+    problem: Problem,
+    budget: Budget,
+    watcher: Watcher,
+    *,
+    seed: int,
+    threads: int,
+    start: Ints | None = None,
+    scores: Floats | None = None,
+) -> tuple[Ints, float]:
+    """The best order found and its cost, which is infinite only if stopped before the first.
+
+    `start` is an order to continue from, and `scores` presets the adaptive searches' memory.
+    """
+    lookahead = Lookahead(lambda: placer.fork().cost, threads) if threads > 1 else None
+    trials = _Trials(placer, problem, budget, watcher, lookahead, seed, start, scores)
+    try:
+        with suppress(_Over):
+            method.action(trials, parameters)
+    finally:
+        if lookahead:
+            lookahead.close()
+    return trials.best, trials.best_cost
+
+
+class _Over(Exception):
+    """Unwinds a search whose budget is spent, or that has nothing left to try."""
+
+
+class _Trials:
+    """See `core.search.trials.Trials`."""
+
+    def __init__(
+        self,
+        placer: Placer,
+        problem: Problem,
+        budget: Budget,
+        watcher: Watcher,
+        lookahead: Lookahead | None,
+        seed: int,
+        start: Ints | None,
+        scores: Floats | None,
+    ) -> None:
+        self._placer, self._budget, self._watcher = placer, budget, watcher
+        self._lookahead, self._start = lookahead, start
+        self.kinds = problem.pieces
+        # A frame is large, however little it weighs: it must come before what goes inside it.
+        self.areas = np.abs([kind.shape.outline.signed_area for kind in problem.kinds])[self.kinds]
+        self.total_area = float(problem.areas.sum())
+        self.tolerance = 1e-9 * self.total_area
+        self.scores = np.zeros(len(self.kinds)) if scores is None else scores
+        self.rng = np.random.default_rng(seed)
+        self._by_area = np.lexsort((self.kinds, -self.areas))
+        priorities = np.array([kind.priority for kind in problem.kinds])[self.kinds]
+        self._by_priority = np.lexsort((self.kinds, -self.areas, -priorities))
+        self.best = self._by_priority if start is None else start
+        self.best_cost = self.current = math.inf
+        self.gain = 0.0
+        self.spent = 0
+        self._orders = _distinct_orders(self.kinds)
+        self._seen: set[bytes] = set()
+        self._began = budget.elapsed
+        self._pace = 0.0  # the seconds that recent evaluations took
+
+    def largest_first(self) -> tuple[Ints, float]:
+        """High priorities go first only if that is better, as it is when stock runs short."""
+        found = self._by_priority, self.cost(self._by_priority)
+        if not np.array_equal(self._by_priority, self._by_area):
+            cost = self.cost(self._by_area, found[1])
+            found = (self._by_area, cost) if cost < found[1] else found
+        return found
+
+    def first(self, start: Start) -> tuple[Ints, float]:
+        if self._start is None and start == "area":
+            return self.largest_first()
+        order = self.rng.permutation(len(self.kinds)) if self._start is None else self._start
+        return order, self.cost(order)
+
+    def cost(self, order: Ints, limit: float = math.inf) -> float:
+        self._check()
+        began = time.perf_counter()
+        cost = self._placer.cost(order, limit)
+        return self._record(order, cost, limit, time.perf_counter() - began)
+
+    def each(
+        self, ideas: Iterable[Idea], propose: Callable[[Idea], Proposal], *, steady: bool
+    ) -> Iterator[tuple[Idea, Ints, float]]:
+        ideas, skips = iter(ideas), 0
+        if self._lookahead and self._pace >= (WORTH_SPREADING if steady else WORTH_GUESSING):
+            self._check()
+            for idea, proposal, answer in self._lookahead.answers(ideas, propose, steady=steady):
+                if proposal is None or answer is None:
+                    skips = self._skip(skips)
+                    continue
+                (order, limit), (cost, seconds), skips = proposal, answer.result(), 0
+                yield idea, order, self._record(order, cost, limit, seconds)
+                self._check()
+            return
+        for idea in ideas:
+            if (proposal := propose(idea)) is None:
+                skips = self._skip(skips)
+            else:
+                skips = 0
+                yield idea, proposal[0], self.cost(*proposal)
+
+    def expected(self) -> float:
+        budget = self._budget
+        evaluations, elapsed = budget.evaluations_left, budget.elapsed
+        if budget.seconds == math.inf or (
+            evaluations < math.inf and elapsed < _CLOCK_SHARE * budget.seconds
+        ):
+            return evaluations
+        rate = max(self.spent, 1) / max(elapsed - self._began, 1e-6)
+        return min(evaluations, rate * budget.seconds_left)
+
+    def adaptive_step(self, label: str) -> None:
+        self._watcher.adaptive_step(label)
+
+    def remember(self, scores: Mapping[str, Floats]) -> None:
+        self._watcher.remember(scores)
+
+    def _check(self) -> None:
+        budget = self._budget
+        if not budget.lasts() and (self.spent or budget.control.stopped):
+            raise _Over
+        # Only Stop halts a placement, so a long one is not begun just before the time is up.
+        if self._pace > 0.01 and self._pace > budget.seconds_left:
+            raise _Over
+
+    def _skip(self, skips: int) -> int:
+        if skips >= _MOST_SKIPS:
+            raise _Over
+        self._check()
+        return skips + 1
+
+    def _record(self, order: Ints, cost: float, limit: float, seconds: float) -> float:
+        if cost == math.inf and self._budget.control.stopped:
+            raise _Over
+        if cost > limit:
+            cost = math.inf  # worked out ahead, under an earlier and looser limit
+        self._pace += (seconds - self._pace) * (0.1 if self.spent else 1.0)
+        self.spent += 1
+        self._budget.spend(1)
+        self.gain = self.best_cost - cost
+        if self.gain > self.tolerance:
+            self.best, self.best_cost = order, cost
+            self._watcher.improved(order, cost)
+        self._watcher.tick(self.current if self.current < math.inf else self.best_cost)
+        if self._orders <= _FEW_ORDERS:
+            self._seen.add(self.kinds[order].tobytes())
+            if len(self._seen) == self._orders:
+                raise _Over
+        return cost
+
+
+def _distinct_orders(kinds: Ints) -> float:
+    """Infinity stands for more than a few."""
+    copies = np.bincount(kinds).tolist()
+    logarithm = math.lgamma(len(kinds) + 1) - sum(math.lgamma(count + 1) for count in copies)
+    return round(math.exp(logarithm)) if logarithm < math.log(2 * _FEW_ORDERS) else math.inf
