@@ -60,6 +60,9 @@ class Trials(Protocol):
     def expected(self) -> float:
         """About how many evaluations are left; infinity if the budget is endless."""
 
+    def lasts(self) -> bool:
+        """Whether to go on; only a loop that may evaluate nothing needs to ask."""
+
     def adaptive_step(self, label: str) -> None: ...
 
     def remember(self, scores: Mapping[str, Scores]) -> None: ...

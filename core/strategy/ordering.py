@@ -144,6 +144,9 @@ class _Trials:
         rate = max(self.spent, 1) / max(elapsed - self._began, 1e-6)
         return min(evaluations, rate * budget.seconds_left)
 
+    def lasts(self) -> bool:
+        return self._budget.lasts()
+
     def adaptive_step(self, label: str) -> None:
         self._watcher.adaptive_step(label)
 
