@@ -1,0 +1,181 @@
+"""The kernel of `corners`, `skyline` and `ridgeline`."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from core.jit import helper, inline, kernel
+from core.model.motion import Floats
+from core.placement.rectangles import Candidates
+from core.placement.rectangles.rows import plan_rows
+from core.placement.rectangles.space import Size, covers, drop_hollows, occupy, update_vertices
+from core.placement.stepwise.choice import STANDING, beats, cost_with, enter
+from core.placement.stepwise.ledger import (
+    CHAINS,
+    END,
+    Ledger,
+    Row,
+    Table,
+    close_step,
+    final_cost,
+    open_room,
+    rewind,
+    room_after,
+    shared_prefix,
+    space_of,
+)
+from core.run.problem import FIT, Ints
+
+BEST = np.dtype([*STANDING, ("x", "f8"), ("y", "f8"), ("box", "i8"), ("space", "i8")], align=True)
+_VERTICES, _HOLLOWS = int(Candidates.VERTICES), int(Candidates.HOLLOWS)
+_LONG_RUN = 0.5  # copies that cover this much of a space, or of its first stretch, get a plan
+
+
+class Packing(NamedTuple):
+    candidates: int
+    copies_in_rows: bool
+    gap: float
+    least: Size  # the least short side and the least long side of any box
+    boxes: Table
+    first_box: Ints  # by kind, and one more
+    spaces: Table
+    roomiest: Floats  # by room: none of its spaces has a longer short side, or more area
+    best: Table  # one row
+
+
+@kernel
+def pack(ledger: Ledger, packing: Packing, order: Ints, limit: float) -> float:
+    pieces = ledger.pieces
+    done = shared_prefix(ledger, order)
+    if packing.copies_in_rows and 0 < done < len(order):  # the last run may have changed length
+        kind = pieces[order[done - 1]]
+        while done and pieces[order[done - 1]] == kind:
+            done -= 1
+    rewind(ledger, packing.spaces, order, done)
+    for room in range(len(ledger.rooms)):
+        packing.roomiest[room, 0] = packing.roomiest[room, 1] = math.inf
+    best, room, planned, run_end = packing.best[0], -1, 0, 0
+    for at in range(done, len(order)):
+        kind, step = pieces[order[at]], ledger.steps[at]
+        first, last = packing.first_box[kind], packing.first_box[kind + 1]
+        if not planned:
+            room = _first_room(ledger, packing, first, last)
+            while run_end < len(order) and (run_end <= at or pieces[order[run_end]] == kind):
+                run_end += 1
+            if room >= 0 and packing.copies_in_rows and last - first == 2 and run_end > at + 1:
+                space, one = packing.spaces[best.space], packing.boxes[first]
+                if _is_long_run(space, one, run_end - at):
+                    other = packing.boxes[first + 1]
+                    planned = plan_rows(ledger.steps[at:], space, one, other, run_end - at)
+        if planned:
+            best.x, best.y, best.box = step.x, step.y, first + int(step.angle)
+            planned -= 1
+        step.room = room
+        if room >= 0:
+            _put(ledger, packing, step)
+        if not close_step(ledger, order[at], limit):
+            break
+    return final_cost(ledger, limit)
+
+
+@inline
+def _is_long_run(space: Row, box: Row, copies: int) -> bool:
+    stretch = min(space.right - space.left, 4 * max(box.length, box.width))
+    return copies * box.length * box.width >= _LONG_RUN * stretch * (space.top - space.bottom)
+
+
+@inline
+def _first_room(ledger: Ledger, packing: Packing, first: int, last: int) -> int:
+    """The first room that takes one of these boxes, or -1. The place is left in `best`."""
+    best, boxes, spaces = packing.best[0], packing.boxes[first:last], packing.spaces
+    short, area = math.inf, math.inf
+    for index in range(len(boxes)):
+        length, width = boxes[index].length - FIT, boxes[index].width - FIT
+        short, area = min(short, length, width), min(area, length * width)
+    room = 0
+    while room < len(ledger.rooms):
+        if short <= packing.roomiest[room, 0] and area <= packing.roomiest[room, 1]:
+            enter(best, ledger, room)
+            chain = space_of(ledger.rooms, room)
+            head = ledger.heads[chain]
+            if packing.candidates == _VERTICES and ledger.rooms[room].used:
+                _try_vertices(best, spaces, head, ledger.heads[chain + 1], boxes, packing.gap)
+            else:
+                _try_ridges(best, spaces, head, boxes, packing.gap)
+            if best.cost < math.inf:
+                best.box += first
+                return room
+            packing.roomiest[room, 0], packing.roomiest[room, 1] = _roomiest(spaces, head)
+        room = room_after(ledger.rooms, room)
+    return -1
+
+
+@inline
+def _roomiest(spaces: Table, index: int) -> Size:
+    short, area = 0.0, 0.0
+    while index != END:
+        space = spaces[index]
+        length, width = space.right - space.left, space.top - space.bottom
+        short, area = max(short, min(length, width)), max(area, length * width)
+        index = space.next
+    return short + FIT, area * (1 + 1e-9)
+
+
+@inline
+def _offer(best: Row, boxes: Table, box: int, space: int, x: float, y: float, gap: float) -> None:
+    right, top = x + boxes[box].length - gap, y + boxes[box].width - gap
+    cost = cost_with(best, right, top)
+    if beats(best, cost, right * top):
+        best.cost, best.tie = cost, right * top
+        best.x, best.y, best.box, best.space = x, y, box, space
+
+
+@helper
+def _try_ridges(best: Row, spaces: Table, index: int, boxes: Table, gap: float) -> None:
+    while index != END:
+        space = spaces[index]
+        length, width = space.right - space.left + FIT, space.top - space.bottom + FIT
+        for box in range(len(boxes)):
+            if boxes[box].length <= length and boxes[box].width <= width:
+                _offer(best, boxes, box, index, space.left, space.bottom, gap)
+        index = space.next
+
+
+@helper
+def _try_vertices(
+    best: Row, spaces: Table, head: int, vertex: int, boxes: Table, gap: float
+) -> None:
+    while vertex != END:
+        x, y, index = spaces[vertex].left, spaces[vertex].bottom, head
+        while index != END:
+            for box in range(len(boxes)):
+                if covers(spaces[index], x, y, boxes[box].length, boxes[box].width):
+                    _offer(best, boxes, box, index, x, y, gap)
+            index = spaces[index].next
+        vertex = spaces[vertex].next
+
+
+@inline
+def _put(ledger: Ledger, packing: Packing, step: Row) -> None:
+    best, spaces, heads, tally = packing.best[0], packing.spaces, ledger.heads, ledger.tally[0]
+    box, chain = packing.boxes[best.box], CHAINS * step.room
+    sides = best.x, best.y, best.x + box.length, best.y + box.width
+    step.x, step.y = best.x - box.left, best.y - box.bottom
+    step.angle, step.mirrored = box.angle, box.mirrored
+    step.right, step.top = sides[2] - packing.gap, sides[3] - packing.gap
+    if not ledger.rooms[step.room].used:
+        open_room(spaces, heads, tally, step.room, ledger.rooms[step.room].blank)
+    occupy(spaces, heads, tally, chain, sides, packing.least)
+    if packing.candidates != _HOLLOWS:
+        drop_hollows(spaces, heads, chain, tally.done)
+    if packing.candidates == _VERTICES:
+        update_vertices(spaces, heads, tally, chain, sides, packing.least[0])
+
+
+@kernel
+def carve(spaces: Table, heads: Ints, tally: Table, obstacles: Floats) -> None:
+    """Takes the obstacles out of chain 0."""
+    for index in range(len(obstacles)):
+        sides = obstacles[index, 0], obstacles[index, 1], obstacles[index, 2], obstacles[index, 3]
+        occupy(spaces, heads, tally[0], np.int64(0), sides, (4 * FIT, 4 * FIT))

@@ -1,0 +1,1 @@
+"""What the thesis's placements share: the record of an order's steps, and going back in it."""
