@@ -1,0 +1,159 @@
+"""The outlines that the kernel tries for each kind of part."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from core.geometry.flatten import moved
+from core.model.motion import Floats
+from core.placement.polygon.coarsen import coarsened, rings_of
+from core.placement.polygon.plane import INSET, Points
+from core.placement.stepwise.ledger import Table
+from core.run.budget import Flag
+from core.run.problem import Kind, Problem
+
+VERTEX = np.dtype(
+    [
+        ("at", "c16"),
+        ("core", "c16"),  # see INSET
+        ("along", "c16"),  # the edge that leaves it
+        ("length", "f8"),
+        ("convex", "?"),
+        ("long", "?"),  # its edge is one of those that give a turning form its angles
+        ("last", "?"),  # of its ring
+    ],
+    align=True,
+)
+# A form is an outline at one angle, or one that turns.
+FORM = np.dtype(
+    [
+        ("first", "i8"),  # vertex
+        ("count", "i8"),  # of the outer ring; the holes follow
+        ("end", "i8"),
+        ("angle", "f8"),
+        ("mirrored", "?"),
+        ("turns", "?"),
+        ("spare", "?"),  # only for a room that takes no other form
+        ("centre", "c16"),
+    ],
+    align=True,
+)
+# What the true part's bounds come from: its arcs, and its vertices as whole circles of no radius.
+TIP = np.dtype([("centre", "c16"), ("radius", "f8"), ("middle", "c16"), ("spread", "f8")])
+KIND = np.dtype(
+    [
+        *[
+            (f"{end}_{table}", "i8")
+            for table in ("form", "tip", "angle")
+            for end in ("first", "end")
+        ],
+        ("area", "f8"),  # within the outer ring of its least form
+        ("size", "f8"),  # no form is longer
+        ("bit", "i8"),  # with which a ridge notes that it has no room for this kind; or 0
+        ("spares", "?"),  # whether it has spare forms
+    ],
+    align=True,
+)
+
+_FEW_ANGLES = 8  # `Kind.turns` holds all of so few
+_LONG_EDGES = 12
+_COARSENESS = 0.13  # over the number of points
+
+
+class Shapes(NamedTuple):
+    kinds: Table
+    forms: Table
+    vertices: Table
+    tips: Table
+    angles: Floats  # allowed to turning forms, sorted from 0 to 360; none for one that is free
+
+
+def shapes_of(problem: Problem, most_points: int, halt: Flag) -> Shapes:
+    kinds = np.zeros(len(problem.kinds), KIND)
+    forms: list[tuple[object, ...]] = []
+    vertices, tips, angles = [np.zeros(0, VERTEX)], [np.zeros(0, TIP)], [np.zeros(0)]
+    bounds = np.reshape([room.bounds for room in set(problem.rooms)], (-1, 4))
+    narrowest = (bounds[:, 2:] - bounds[:, :2]).min(initial=math.inf) + problem.gap
+    used = 0
+    for kind, row in zip(problem.kinds, kinds, strict=True):
+        if halt[0]:
+            break
+        outline = coarsened(kind.outline(_COARSENESS / most_points), most_points)
+        row["first_form"], row["area"] = len(forms), math.inf
+        row["size"] = 2 * shapely.minimum_bounding_radius(outline)
+        for polygon, *how in _forms(kind, outline, row["size"] >= narrowest):
+            rings = [_vertices(ring) for ring in rings_of(polygon)]
+            first, used = used, used + sum(map(len, rings))
+            forms.append((first, len(rings[0]), used, *how, complex(*polygon.centroid.coords[0])))
+            vertices += rings
+            row["area"] = min(row["area"], shapely.Polygon(polygon.exterior).area)
+        row["end_form"], row["spares"] = len(forms), how[-1]
+        tips.append(_tips(kind))
+        angles.append(np.unique(np.array(kind.rotations or (), float) % 360))
+    _number(kinds, "tip", tips)
+    _number(kinds, "angle", angles)
+    commonest = np.argsort(-np.bincount(problem.pieces, minlength=len(kinds)), kind="stable")[:63]
+    kinds["bit"][commonest] = 1 << np.arange(len(commonest), dtype=np.int64)
+    return Shapes(
+        kinds,
+        np.array(forms, FORM),
+        np.concatenate(vertices, dtype=VERTEX),
+        np.concatenate(tips, dtype=TIP),
+        np.concatenate(angles),
+    )
+
+
+def _number(kinds: Table, name: str, tables: Sequence[np.ndarray]) -> None:
+    ends = np.cumsum([len(table) for table in tables])
+    kinds[f"first_{name}"][: len(ends) - 1] = ends[:-1]
+    kinds[f"end_{name}"][: len(ends) - 1] = ends[1:]
+
+
+def _forms(
+    kind: Kind, outline: shapely.Polygon, tight: bool
+) -> Iterator[tuple[shapely.Polygon, float, bool, bool, bool]]:
+    """Each outline with its angle, and whether it is mirrored, turns and is spare."""
+    free = kind.rotations is None
+    if kind.rotations is None or len(kind.rotations) > _FEW_ANGLES:
+        for mirrored in sorted({mirrored for _, mirrored in kind.turns}):
+            yield moved(outline, mirrored=mirrored), 0.0, mirrored, True, False
+    for angle, mirrored in kind.turns if tight or not free else ():
+        yield _trimmed(kind, outline, angle, mirrored), angle, mirrored, False, free
+
+
+def _trimmed(kind: Kind, outline: shapely.Polygon, angle: float, mirrored: bool) -> shapely.Polygon:
+    """Turned, and cut to the true part's bounds and half the gap, so that an exact fit is one."""
+    turned = moved(outline, 0, 0, angle, mirrored)
+    bounds = np.array(kind.bounds(angle, mirrored)) + kind.clearance * np.array([-1, -1, 1, 1])
+    if np.abs(bounds - turned.bounds).max() < 1e-7:
+        return turned
+    # Any other piece is a crumb of what coarsening added.
+    return max(shapely.get_parts(turned & shapely.box(*bounds)), key=shapely.area)
+
+
+def _vertices(ring: Points) -> Table:
+    table = np.zeros(len(ring), VERTEX)
+    edges = np.concatenate([ring[1:], ring[:1]]) - ring
+    along = edges / np.abs(edges)
+    before = np.concatenate([along[-1:], along[:-1]])
+    bend = along / before
+    table["at"], table["along"], table["length"] = ring, along, np.abs(edges)
+    table["core"] = ring + INSET * 1j * (before + along) / np.maximum(1 + bend.real, 1e-12)
+    table["convex"] = bend.imag > 0
+    table["long"][np.argsort(-np.round(table["length"], 6), kind="stable")[:_LONG_EDGES]] = True
+    table["last"][-1] = True
+    return table
+
+
+def _tips(kind: Kind) -> Table:
+    points, arcs = kind.shape.outline.points, kind.shape.outline.arcs
+    table = np.zeros(len(points) + len(arcs.radii), TIP)
+    table["centre"] = np.concatenate([points, arcs.centres]) @ (1, 1j)
+    table["spread"] = -1
+    curved = table[len(points) :]
+    curved["radius"], curved["spread"] = arcs.radii, np.cos(arcs.sweeps / 2)
+    curved["middle"] = np.exp(1j * (arcs.starts + arcs.sweeps / 2))
+    return table
