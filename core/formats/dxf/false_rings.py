@@ -1,0 +1,54 @@
+"""Two contours, one just inside the other, that stand for one cut."""
+
+import numpy as np
+import shapely
+
+from core.formats.dxf.chain import polyline
+from core.formats.dxf.loops import Loop
+from core.formats.dxf.tolerances import Tolerances
+
+_WIDEST_STROKE = 0.3  # mm; no cutter leaves a ring this thin
+_STROKE_OF_SIZE = 0.005
+_WIDEST_COUNTERSINK = 45.0  # mm across
+_LEAST_BORE = 0.3  # of the countersink's width
+
+
+def centre_lines(loops: list[Loop], tolerances: Tolerances) -> dict[Loop, Loop | None]:
+    """Plotters draw both edges of the pen's stroke. Gives what replaces each edge."""
+    rings = [(loop, wall) for loop in loops if (wall := _wall(loop)) < _WIDEST_STROKE]
+    pens = [wall for loop, wall in rings if wall < _STROKE_OF_SIZE * max(loop.size)]
+    changes: dict[Loop, Loop | None] = {}
+    for outer, wall in rings:
+        if outer in changes or not pens or wall > 1.5 * max(pens):
+            continue
+        inner = outer.children[0]
+        middle = outer.polygon.buffer(-wall / 2, join_style="mitre").simplify(tolerances.sag)
+        if middle.geom_type == "Polygon" and inner.polygon.buffer(3 * wall).covers(outer.polygon):
+            points = (shapely.get_coordinates(middle.exterior) @ np.array([1, 1j])).tolist()
+            if points:
+                changes[outer] = Loop(polyline(points, outer.chain.origin), middle, middle.area)
+                changes[inner] = None
+    return changes
+
+
+def _wall(loop: Loop) -> float:
+    if len(loop.children) != 1 or loop.side or loop.unclosed or loop.children[0].unclosed:
+        return np.inf
+    return (loop.area - loop.children[0].area) / loop.polygon.length
+
+
+def bore_of(hole: Loop) -> Loop | None:
+    """The through hole, if this one is only its countersink or thread."""
+    if len(hole.children) != 1 or hole.side or not hole.is_round:
+        return None
+    bore, width = hole.children[0], hole.size[0]
+    if (
+        width <= _WIDEST_COUNTERSINK
+        and not bore.unclosed
+        and bore.is_round
+        and bore.size[0] >= _LEAST_BORE * width
+        and abs(bore.centre - hole.centre) < 0.01 * width
+        and (not bore.children or bore_of(bore))
+    ):
+        return bore
+    return None

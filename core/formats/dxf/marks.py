@@ -1,0 +1,105 @@
+"""Gives each mark and each line of lettering to the part that it lies on."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from core.formats.dxf.assemble import Piece
+from core.formats.dxf.chain import Chain
+from core.formats.dxf.lettering import Lettering
+from core.formats.dxf.loops import polygons
+from core.formats.dxf.tolerances import Tolerances
+from core.formats.dxf.trace import Geometries, Restorer, lines_of, near_pairs, points_at
+
+_WATERMARK = re.compile(r"educational|student (version|edition)|instructional use", re.IGNORECASE)
+
+
+class Given(NamedTuple):
+    kept: list[Chain]
+    trimmed: list[Chain]  # kept as far as the outline
+    jutting: list[Chain]  # closed, so kept whole
+    dropped: list[Chain]
+
+
+class Marker:
+    def __init__(self, pieces: list[Piece], tolerances: Tolerances) -> None:
+        self._pieces = sorted(pieces, key=lambda piece: piece.outline.area)
+        self._tolerances = tolerances
+        self._outlines = polygons([piece.outline for piece in self._pieces])
+        self._holes = polygons([hole for piece in self._pieces for hole in piece.holes])
+        self._hole_owners = np.repeat(range(len(pieces)), [len(p.holes) for p in self._pieces])
+        self._grown = cache(self._grow)
+
+    def give_lines(self, chains: list[Chain], least_share: float = 0.0) -> Given:
+        """A line of which less than `least_share` lies on a part is not that part's."""
+        given = Given([], [], [], [])
+        lines = lines_of(chains, self._tolerances.sag)
+        for chain, line, under in zip(chains, lines, self._under(lines), strict=True):
+            owner = next((k for k in under if self._covers(k, line)), None)
+            if owner is not None:
+                self._pieces[owner].marks.append(chain)
+                given.kept.append(chain)
+                continue
+            least = max(least_share * line.length, self._tolerances.overrun)
+            shares = {k: on for k in under if (on := line & self._outlines[k]).length > least}
+            if not shares:
+                given.dropped.append(chain)
+            elif chain.closed:
+                self._pieces[max(shares, key=lambda k: shares[k].length)].marks.append(chain)
+                given.jutting.append(chain)
+            else:
+                restorer = Restorer([chain], self._tolerances.sag)
+                for k, on in shares.items():
+                    self._pieces[k].marks += restorer.chains(shapely.line_merge(on))
+                given.trimmed.append(chain)
+        return given
+
+    def give_letterings(
+        self, letterings: list[Lettering]
+    ) -> tuple[list[Lettering], list[Lettering]]:
+        """Those kept, and those that lie on no part."""
+        kept: list[Lettering] = []
+        dropped: list[Lettering] = []
+        starts = points_at([lettering.start for lettering in letterings])
+        centres = points_at([lettering.centre for lettering in letterings])
+        seen = set()
+        for lettering, at_start, at_centre in zip(
+            letterings, self._under(starts), self._under(centres), strict=True
+        ):
+            under = [k for k in at_centre if k in at_start] or at_start
+            if not under or _WATERMARK.search(lettering.text):
+                dropped.append(lettering)
+            elif lettering[:4] not in seen:
+                seen.add(lettering[:4])
+                self._pieces[under[0]].letterings.append(lettering)
+                kept.append(lettering)
+        return kept, dropped
+
+    def _under(self, geometries: Geometries) -> Iterator[list[int]]:
+        """For each geometry, the pieces whose material it meets, the smallest first."""
+        same = self._tolerances.same
+        item, hole = near_pairs(geometries, self._holes)
+        clear = shapely.contains_properly(self._holes[hole], geometries[item])
+        in_hole = set(
+            zip(item[clear].tolist(), self._hole_owners[hole[clear]].tolist(), strict=True)
+        )
+        item, piece = near_pairs(geometries, self._outlines, same)
+        meets = shapely.dwithin(self._outlines[piece], geometries[item], same)
+        under = defaultdict(list)
+        for pair in zip(item[meets].tolist(), piece[meets].tolist(), strict=True):
+            if pair not in in_hole:
+                under[pair[0]].append(pair[1])
+        return (sorted(under[k]) for k in range(len(geometries)))
+
+    def _covers(self, piece: int, line: shapely.Geometry) -> bool:
+        return self._outlines[piece].covers(line) or self._grown(piece).covers(line)
+
+    def _grow(self, piece: int) -> shapely.Geometry:
+        grown = self._outlines[piece].buffer(self._tolerances.same, quad_segs=2)
+        shapely.prepare(grown)
+        return grown

@@ -1,0 +1,151 @@
+"""Chains as shapely geometry, all in one pass, and shapely's answers as chains with arcs again."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from core.formats.dxf.chain import Chain, without_repeats
+from core.language import tr
+from core.model import NestError
+from core.model.contour import STRAIGHT
+from core.model.motion import Floats
+
+Geometries = NDArray[np.object_]
+Indices = NDArray[np.intp]
+
+_WIDEST_STEP = math.pi / 8
+_MOST_POINTS = 8_000_000
+_MOST_PAIRS = 3_000_000
+
+
+class Trace(NamedTuple):
+    """Points along some chains. Each knows its chain, and the vertex that it comes after."""
+
+    points: Floats
+    chains: Indices
+    vertices: Indices
+    curvatures: Floats  # by vertex; positive turns left
+
+    @classmethod
+    def of(cls, chains: Sequence[Chain], sag: float) -> "Trace":
+        starts = np.array([point for chain in chains for point in chain.points], np.complex128)
+        bulges = np.array([bulge for chain in chains for bulge in (*chain.bulges, 0.0)])
+        chords = np.diff(starts, append=0)
+        sweeps = np.where((np.abs(bulges) > STRAIGHT) & (chords != 0), 4 * np.arctan(bulges), 0)
+        curvatures = 2 * np.sin(sweeps / 2) / np.maximum(np.abs(chords), 1e-300)
+        step = np.clip(np.sqrt(8 * sag * np.abs(curvatures)), 1e-9, _WIDEST_STEP)
+        steps = np.abs(sweeps) / np.maximum(step, np.abs(sweeps) / 4096)
+        steps *= min(1, _MOST_POINTS / (steps.sum() + 1))
+        counts = np.maximum(np.ceil(steps), 1 + (np.abs(sweeps) > 1)).astype(np.intp)
+        vertices = np.repeat(np.arange(len(starts)), counts)
+        share = (np.arange(len(vertices)) - (np.cumsum(counts) - counts)[vertices]) / counts[
+            vertices
+        ]
+        points, on_arc = starts[vertices], np.flatnonzero(share)
+        half, share = sweeps[vertices[on_arc]] / 2, share[on_arc]
+        turn = np.sin(half * share) / np.sin(half) * np.exp(1j * half * (share - 1))
+        points[on_arc] += chords[vertices[on_arc]] * turn
+        owners = np.repeat(np.arange(len(chains)), [len(chain.points) for chain in chains])
+        return cls(
+            np.column_stack([points.real, points.imag]), owners[vertices], vertices, curvatures
+        )
+
+    def lines(self) -> Geometries:
+        if not len(self.points):
+            return np.empty(0, object)
+        return shapely.linestrings(self.points, indices=self.chains)
+
+    def edges(self) -> tuple[Geometries, Indices]:
+        """Each chord as a line, and the index of its first point."""
+        first = np.flatnonzero(self.chains[1:] == self.chains[:-1])
+        return shapely.linestrings(np.stack([self.points[first], self.points[first + 1]], 1)), first
+
+
+def lines_of(chains: Sequence[Chain], sag: float) -> Geometries:
+    return Trace.of(chains, sag).lines()
+
+
+def polygons_of(chains: Sequence[Chain], sag: float) -> Geometries:
+    """Of closed chains. They may not be valid."""
+    if not chains:
+        return np.empty(0, object)
+    trace = Trace.of(chains, sag)
+    return shapely.polygons(shapely.linearrings(trace.points, indices=trace.chains))
+
+
+def points_at(spots: Sequence[complex]) -> Geometries:
+    places = np.array(spots, np.complex128)
+    return shapely.points(places.real, places.imag)
+
+
+def spot_of(geometry: shapely.Geometry) -> complex:
+    return complex(*shapely.get_coordinates(shapely.point_on_surface(geometry))[0])
+
+
+def near_pairs(
+    ones: Geometries, others: Geometries, reach: float = 0, most: int = _MOST_PAIRS
+) -> tuple[Indices, Indices]:
+    """The pairs whose bounds come within reach. Refuses a heap, where that is nearly all pairs."""
+    tree = shapely.STRtree(others)
+    bounds = shapely.bounds(ones).reshape(-1, 4) + np.array([-reach, -reach, reach, reach])
+    boxes = shapely.box(*bounds.T)
+    batch = max(_MOST_PAIRS // max(len(others), 1), 1)
+    found, count = [np.empty((2, 0), np.intp)], 0
+    for start in range(0, len(boxes), batch):
+        found.append(tree.query(boxes[start : start + batch]) + np.array([[start], [0]]))
+        count += found[-1].shape[1]
+        if count > most:
+            raise HeapError
+    first, second = np.concatenate(found, axis=1)
+    return first, second
+
+
+class HeapError(NestError):
+    def __init__(self) -> None:
+        super().__init__(tr("Too many lines of the drawing lie over each other to make parts."))
+
+
+class Restorer:
+    """Gives their arcs back to lines that shapely has cut or merged from these chains."""
+
+    def __init__(self, chains: Sequence[Chain], sag: float) -> None:
+        self._chains, self._sag = chains, sag
+        self._trace = Trace.of(chains, sag)
+        edges, self._firsts = self._trace.edges()
+        self._tree = shapely.STRtree(edges)
+
+    def chain(self, line: shapely.Geometry) -> Chain | None:
+        trace = self._trace
+        points = shapely.get_coordinates(line) @ np.array([1, 1j])
+        steps = np.diff(points)
+        middles = points_at((points[:-1] + steps / 2).tolist())
+        (_, nearest), away = self._tree.query_nearest(
+            middles, all_matches=False, return_distance=True
+        )
+        firsts = self._firsts[nearest]
+        source = (trace.points[firsts + 1] - trace.points[firsts]) @ np.array([1, 1j])
+        on_source = away < self._sag / 10
+        sense = np.sign((steps * source.conjugate()).real) * on_source
+        curvatures = trace.curvatures[trace.vertices[firsts]] * sense
+        turns = 2 * np.arcsin(np.clip(np.abs(steps) * curvatures / 2, -1, 1))
+        # Steps along one segment of the source become one segment again.
+        runs = np.where(on_source, (trace.vertices[firsts] + 1) * sense, np.nan)
+        starts = np.flatnonzero(np.concatenate([[True], runs[1:] != runs[:-1]]))
+        longest = np.bincount(trace.chains[firsts], np.abs(steps)).argmax()
+        chain = Chain(
+            [*points[starts].tolist(), complex(points[-1])],
+            np.tan(np.add.reduceat(turns, starts) / 4).tolist(),
+            self._chains[longest].origin,
+        )
+        return without_repeats(chain, self._sag / 10)
+
+    def chains(self, geometry: shapely.Geometry) -> list[Chain]:
+        """Of every line in a geometry, or every ring of its polygons."""
+        parts = shapely.get_parts(shapely.get_parts(geometry))
+        lines = itertools.chain(shapely.get_rings(parts), parts[shapely.get_dimensions(parts) == 1])
+        return [chain for line in lines if line.length and (chain := self.chain(line))]
