@@ -1,0 +1,1 @@
+"""For those who tune methods: past runs, the adaptive searches' memory, and studies."""
