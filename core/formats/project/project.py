@@ -1,0 +1,18 @@
+"""What a project holds."""
+
+from dataclasses import dataclass, field
+
+from core.model import Job, Layout, Notice
+from core.run.progress import Result
+from core.run.settings import Settings
+
+
+@dataclass(frozen=True)
+class Project:
+    """The layout and the runs carry their own jobs, which may be older than `job`."""
+
+    job: Job
+    settings: Settings = field(default_factory=Settings)
+    layout: Layout | None = None
+    runs: tuple[Result, ...] = ()
+    notices: tuple[Notice, ...] = ()  # from importing the parts

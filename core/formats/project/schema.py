@@ -1,0 +1,151 @@
+"""Format 1 as it is stored. Files in it must open for good, whatever becomes of the model.
+
+Shapes, jobs and layouts are stored once, in tables, and named by their index there.
+"""
+
+from typing import Annotated, Literal, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field, Strict, StrictBool, StrictInt, StrictStr
+
+FORMAT = "nesting-workbench-project"
+VERSION = 1
+
+_Item = TypeVar("_Item")
+
+Many = Annotated[list[_Item], Field(fail_fast=True)]
+Real = Annotated[float, Strict()]
+Number = Annotated[Real, Field(ge=-1e9, le=1e9)]
+Size = Annotated[Real, Field(ge=0, le=1e9)]
+Whole = Annotated[StrictInt, Field(ge=0, lt=2**63)]
+Count = Annotated[StrictInt, Field(ge=0, le=10**9)]
+Colour = Annotated[StrictInt, Field(ge=-257, le=257)]
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+
+class Contour(Record):
+    vertices: Many[Number]  # x, y, bulge, x, y, bulge...
+    closed: StrictBool
+    layer: StrictStr
+    colour: Colour
+
+
+class Text(Record):
+    text: StrictStr
+    x: Number
+    y: Number
+    height: Size
+    angle: Number
+    mirrored: StrictBool
+    layer: StrictStr
+    colour: Colour
+
+
+class Shape(Record):
+    outline: Contour
+    holes: Many[Contour]
+    marks: Many[Contour]
+    texts: Many[Text]
+
+
+class Part(Record):
+    name: StrictStr
+    shape: Whole
+    quantity: Count
+    rotations: Many[Number] | None  # null turns freely
+    mirror: StrictBool
+    priority: Annotated[StrictInt, Field(ge=-(2**31), le=2**31)]
+    filler: StrictBool
+    material: StrictStr
+    thickness: Size | None
+    source: StrictStr
+
+
+class Stock(Record):
+    length: Size | None  # null has no end
+    width: Size | None
+    count: Count | None
+    price: Real | None
+    name: StrictStr
+    material: StrictStr
+    thickness: Size | None
+    remnant: Whole | None  # a shape
+    zones: Many[Contour]
+
+
+class Sheet(Record):
+    stock: Whole
+    # Part, x, y, angle, mirrored, locked.
+    placements: Many[tuple[Whole, Number, Number, Number, StrictBool, StrictBool]]
+    repeat: Annotated[Count, Field(ge=1)]
+    locked: StrictBool
+
+
+class Job(Record):
+    parts: Many[Part]
+    stock: Many[Stock]
+    objective: Literal["sheets", "roll", "free"]
+    gap: Size
+    margins: tuple[Size, Size, Size, Size]  # left, bottom, right, top
+    locked: Many[Sheet]
+
+
+class Unplaced(Record):
+    part: Whole
+    quantity: Count
+    reason: StrictStr
+
+
+class Layout(Record):
+    job: Whole
+    sheets: Many[Sheet]
+    unplaced: Many[Unplaced]
+    order: Many[Whole]
+
+
+class Settings(Record):
+    placement: StrictStr | None
+    search: StrictStr | None
+    preset: StrictStr | None
+    parameters: dict[str, StrictBool | StrictInt | Real | StrictStr | None]
+    scores: dict[str, Real]
+    squeeze: StrictBool | None
+    only_squeeze: StrictBool
+    seconds: Real | None
+    evaluations: StrictInt | None
+    seed: StrictInt
+    threads: StrictInt | None
+
+
+class Notice(Record):
+    level: Literal["info", "warning", "error"]
+    message: StrictStr
+    file: StrictStr
+    layer: StrictStr
+    spots: Many[tuple[Real, Real]]
+
+
+class Run(Record):
+    layout: Whole
+    settings: Settings
+    seconds: Size
+    evaluations: Whole
+    curve: Many[tuple[Size, Whole, Real | None, Real | None]]  # seconds, evaluations, best, current
+    milestones: Many[tuple[Size, Whole, StrictStr, StrictBool]]  # ..., label, whether a phase
+    scores: dict[str, Many[Real | None]]
+    notices: Many[Notice]
+
+
+class Project(Record):
+    format: StrictStr
+    version: StrictInt
+    shapes: Many[Shape]
+    jobs: Many[Job]
+    layouts: Many[Layout]
+    job: Whole
+    settings: Settings
+    layout: Whole | None
+    runs: Many[Run]
+    notices: Many[Notice]
