@@ -1,0 +1,71 @@
+"""Text from bytes, as Excel and Notepad save it in Japan and in the West."""
+
+import codecs
+import re
+from typing import NamedTuple
+
+from core.language import tr
+from core.model import NestError
+
+_MARKS = (  # UTF-32 first: its mark starts as UTF-16's does
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+_NEVER_JAPANESE = re.compile("[\x80\ue000-\uf8ff]")
+_WESTERN_LETTERS = "äöüßÄÖÜéèêëàâáãçñíìîïóòôõúùûåøæœÉÈÀÁÇÑÓÚÍÅØÆ"
+_WESTERN_SIGNS = "°×µ²³½¼¾€£§±–—‘’“”„…\xa0"
+
+
+class Decoded(NamedTuple):
+    text: str
+    guess: str = ""  # the code page's name, if the file did not say
+
+
+def decode(data: bytes) -> Decoded:
+    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    if not marked and b"\0" in data[:4096]:
+        odd, even = data[1:4096:2].count(0), data[0:4096:2].count(0)
+        marked = "utf-16-le" if odd > even else "utf-16-be"
+    text, guess = _attempt(data, marked or "utf-8"), ""
+    if text is None and not marked:
+        text, guess = _legacy(data)
+    if text is not None:
+        text = text.replace("\ufeff", "").rstrip("\x1a\0")
+    if text is None or _CONTROL.search(text):
+        raise NestError(tr("The file is not text in UTF-8, UTF-16, Shift-JIS or Windows-1252."))
+    return Decoded(text, guess)
+
+
+def _legacy(data: bytes) -> tuple[str | None, str]:
+    """Lists are too short for a statistical detector, but there are only two to tell apart."""
+    japanese, western = _attempt(data, "cp932"), _attempt(data, "cp1252")
+    if japanese is None or _NEVER_JAPANESE.search(japanese):
+        return western, "Windows-1252"
+    if western is None or _strangeness(western) > _strangeness_in_japanese(japanese):
+        return japanese, "Shift-JIS"
+    return western, "Windows-1252"
+
+
+def _strangeness(western: str) -> int:
+    """Shift-JIS comes out as runs of rare signs, or with quotes and dashes inside words."""
+    rare = re.findall(f"[^\x00-\x7f{_WESTERN_LETTERS}{_WESTERN_SIGNS}]", western)
+    return len(rare) + len(re.findall("[‘’“”„…–—][^\x00-\x7f]|[^\x00-\x7f]{3}", western))
+
+
+def _strangeness_in_japanese(japanese: str) -> int:
+    """Western accents come out as lone kanji or half-width kana stuck to Latin letters."""
+    lone = "[a-z][^\x00-\x7f](?![^\x00-\x7f])|(?<![^\x00-\x7f])[^\x00-\x7f][a-z]"
+    signs = len(re.findall("(?<![^\x00-\x7f])[\uff61-\uff9f](?![^\x00-\x7f])", japanese))
+    common = len(re.findall("[\u3041-\u9fff]{2}", japanese))
+    return len(re.findall(lone, japanese)) + signs - common
+
+
+def _attempt(data: bytes, encoding: str) -> str | None:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        return None

@@ -1,0 +1,1 @@
+"""Parts lists: CSV, tab-separated text, XLSX and pasted rows."""

@@ -1,0 +1,31 @@
+"""`nestcli`: the workbench with no display."""
+
+import argparse
+from collections.abc import Sequence
+from importlib.metadata import version
+
+from nestgui.cli import inspect, run
+from nestgui.cli.console import guarded
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Returns 0 if all went in and was placed, 1 if something is missing, 2 if nothing is usable."""
+
+    def command() -> int:
+        options = _parser().parse_args(arguments)
+        return int(options.command(options))
+
+    return guarded(command)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="nestcli",
+        description="Nests DXF parts on sheets and rolls, and writes cutting files.",
+        epilog="Exit status: 0 all placed; 1 something is missing; 2 nothing usable, or bad usage.",
+    )
+    parser.add_argument("--version", action="version", version=version("nesting-workbench"))
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in inspect, run:
+        module.add_parser(subparsers)
+    return parser

@@ -1,0 +1,141 @@
+"""The files that a run writes. They are checked before it starts, so that no run is wasted."""
+
+import argparse
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self, get_args
+
+from core.formats.atomic import check_file
+from core.formats.export import ExportOptions, check_export, earlier_export, export_dxf
+from core.formats.project import SUFFIX, Project, load_project, save_project
+from core.language import tr
+from core.model import Level, NestError, Notice
+from nestgui.cli.console import logged
+from nestgui.log import data_folder
+
+_EXPORT_FLAGS = {  # by field of ExportOptions
+    "version": "--dxf-version",
+    "unit": "--dxf-units",
+    "loose": "--loose",
+    "one_file": "--one-file",
+    "source_layers": "--source-layers",
+    "sheet_outline": "--sheet-outline",
+    "labels": "--labels",
+}
+
+
+def add_output_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("output").add_argument
+    add("--out", type=Path, metavar="DIR", help="write the cutting files into this folder")
+    add("--overwrite", action="store_true", help="replace an earlier export there")
+    add("--save", type=Path, metavar="PROJECT", help="save the job and its layout as a .nest file")
+    add(
+        "--report",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FILE.pdf",
+        help="write a report; .csv gives its figures, and .svg its pictures",
+    )
+    add("--json", action="store_true", help="print the result as one JSON object, in mm")
+    add = parser.add_argument_group("cutting files").add_argument
+    for name, flag in _EXPORT_FLAGS.items():
+        field = ExportOptions.model_fields[name]
+        tip = f"{field.title}. {field.description}"
+        if choices := get_args(field.annotation):
+            add(
+                flag, dest=name, choices=choices, default=field.default, help=f"{tip} (%(default)s)"
+            )
+        else:
+            add(flag, dest=name, action="store_true", help=tip)
+
+
+@dataclass(frozen=True)
+class Outputs:
+    folder: Path | None = None
+    export: ExportOptions | None = None
+    overwrite: bool = False
+    project: Path | None = None
+    reports: tuple[Path, ...] = ()
+
+    @classmethod
+    def chosen(cls, options: argparse.Namespace) -> Self:
+        export = ExportOptions(**{name: getattr(options, name) for name in _EXPORT_FLAGS})
+        return cls(options.out, export, options.overwrite, options.save, tuple(options.report))
+
+    def check(self, inputs: list[Path]) -> None:
+        if self.folder:
+            if not self.overwrite and earlier_export(self.folder):
+                text = tr(
+                    "{folder} holds an earlier export. Add --overwrite to replace it.",
+                    folder=self.folder,
+                )
+                raise NestError(text)
+            check_export(self.folder, inputs, overwrite=self.overwrite)
+        if self.project:
+            self._check_project(self.project)
+        for report in self.reports:
+            _check_report(report, inputs)
+
+    def write(self, project: Project) -> tuple[list[Path], list[Notice]]:
+        """Each sheet's file, and a notice for each output that failed. The others are written."""
+        layout = project.layout
+        files: list[Path] = []
+        failures: list[Notice] = []
+        saved = False
+        if self.project:
+            with _noting(failures):
+                save_project(project, self.project)
+                saved = True
+        if layout is None or not layout.placed:
+            return files, failures
+        if self.folder:
+            with _noting(failures):
+                files = export_dxf(layout, self.folder, self.export, overwrite=self.overwrite)
+        for report in self.reports:
+            with _noting(failures):
+                from nestgui.report import write_report
+
+                write_report(layout, report, notices=project.notices)
+        if failures and not saved:
+            with _noting(failures):
+                failures.append(_rescue(project))
+        return files, failures
+
+    def _check_project(self, path: Path) -> None:
+        if path.suffix.lower() != SUFFIX:
+            raise NestError(tr("A project's name must end in .nest: {path}", path=path))
+        check_file(path)
+        if path.exists() and path.stat().st_size and not self.overwrite:
+            try:
+                load_project(path)
+            except NestError as error:
+                text = tr("{cause} Add --overwrite to replace it.", cause=error)
+                raise NestError(text) from error
+
+
+def _check_report(path: Path, inputs: list[Path]) -> None:
+    from nestgui.report import SUFFIXES
+
+    if path.suffix.lower() not in SUFFIXES:
+        raise NestError(tr("A report's name must end in .pdf, .csv or .svg: {path}", path=path))
+    check_file(path)
+    if path.resolve() in {file.resolve() for file in inputs}:
+        raise NestError(tr("{path} is an input. Give the report another name.", path=path))
+
+
+def _rescue(project: Project) -> Notice:
+    path = data_folder() / f"rescued{SUFFIX}"
+    save_project(project, path)
+    text = tr("The layout is kept in {path}. Open it, or run it with --continue.", path=path)
+    return Notice(Level.INFO, text)
+
+
+@contextmanager
+def _noting(failures: list[Notice]) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        failures.append(Notice(Level.ERROR, logged(error)))
