@@ -126,7 +126,8 @@ class MemoryTab(QWidget):
         self._live: Mapping[str, tuple[float, ...]] | None = None
         self._scores = _Scores(self)
         self._scores.edited.connect(self._edit)
-        self.table = QTableView(self, showGrid=False, alternatingRowColors=True, wordWrap=False)
+        self.table = QTableView(self, showGrid=False, wordWrap=False)
+        self.table.setAlternatingRowColors(True)
         self.table.setAccessibleName(tr("Memory"))
         self.table.setModel(self._scores)
         self.table.setItemDelegate(_Bars(self))

@@ -79,7 +79,8 @@ class RunsTab(QWidget):
         return [self._runs[self.table.indexOfTopLevelItem(i)] for i in self.table.selectedItems()]
 
     def _make_table(self) -> QTreeWidget:
-        table = QTreeWidget(self, rootIsDecorated=False, uniformRowHeights=True)
+        table = QTreeWidget(self)
+        table.setRootIsDecorated(False)
         table.setAccessibleName(tr("Runs"))
         table.setHeaderLabels(
             ["#", tr("Method"), tr("Waste %"), tr("Seed"), tr("Time (s)"), tr("Evaluations")]
@@ -101,7 +102,8 @@ class RunsTab(QWidget):
         self._hint = plain_label(tr("Each finished run is kept here, to compare or bring back."))
         self._hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._hint.setWordWrap(True)
-        self._split = QSplitter(self, childrenCollapsible=False, visible=False)
+        self._split = QSplitter(self, childrenCollapsible=False)
+        self._split.hide()
         for widget, share in (self.table, 3), (self.overlay, 2):
             self._split.addWidget(widget)
             self._split.setStretchFactor(self._split.count() - 1, share)
@@ -119,8 +121,7 @@ class RunsTab(QWidget):
         column.addLayout(buttons)
 
     def _items(self) -> list[QTreeWidgetItem]:
-        root = self.table.invisibleRootItem()
-        return [root.child(index) for index in range(root.childCount())]
+        return list(filter(None, map(self.table.topLevelItem, range(len(self._runs)))))
 
     def _fill(self, runs: Sequence[Result], job: Job) -> None:
         rows = zip(self._runs, self._items(), strict=True)

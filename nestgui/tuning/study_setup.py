@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QTreeWidget,
     QTreeWidgetItem,
-    QTreeWidgetItemIterator,
     QWidget,
 )
 
@@ -22,7 +21,7 @@ from nestgui.fields import POSITIVE, Choice, Limits, NumberField
 from nestgui.text import as_tip
 
 Methods = Mapping[str, Method[Any]]
-_KEY = Qt.ItemDataRole.UserRole  # such as "search/ga/GA1"
+_CHECKED = Qt.CheckState.Checked
 _USUAL_LIMITS = {"evaluations": 2000, "seconds": 5}
 
 
@@ -34,8 +33,10 @@ class StudySetup(QWidget):
     ) -> None:
         super().__init__(parent)
         self._settings, self._placements, self._searches = settings, placements, searches
-        self.items: dict[str, QTreeWidgetItem] = {}
-        self.methods = QTreeWidget(self, headerHidden=True, accessibleName=tr("Methods"))
+        self.items: dict[str, QTreeWidgetItem] = {}  # by keys such as "search/ga/GA1"
+        self.methods = QTreeWidget(self)
+        self.methods.setHeaderHidden(True)
+        self.methods.setAccessibleName(tr("Methods"))
         self._fill_methods()
         self.parameter, self.values = Choice(self), QLineEdit(self)
         self.values.setPlaceholderText(tr("such as 0.8, 0.9, auto"))
@@ -76,10 +77,7 @@ class StudySetup(QWidget):
         return entries
 
     def _ticked_methods(self) -> list[Settings]:
-        ticked = []
-        items = QTreeWidgetItemIterator(self.methods, QTreeWidgetItemIterator.IteratorFlag.Checked)
-        for position in items:
-            ticked.append(position.value().data(0, _KEY).split("/"))
+        ticked = [k.split("/") for k, item in self.items.items() if item.checkState(0) == _CHECKED]
         limit = self.limit.value() or 1
         budget: dict[str, Any] = {"seconds": limit, "evaluations": None, "only_squeeze": False}
         if self.equal.currentData() == "evaluations":
@@ -111,11 +109,10 @@ class StudySetup(QWidget):
         placement = self._settings.placement or "bottom-left"
         for key in f"placement/{placement}", "search/sa/", "search/ga/", "search/ats/":
             if key in self.items:
-                self.items[key].setCheckState(0, Qt.CheckState.Checked)
+                self.items[key].setCheckState(0, _CHECKED)
 
     def _add(self, parent: QTreeWidgetItem, key: str, label: str, tip: str = "") -> QTreeWidgetItem:
         item = self.items[key] = QTreeWidgetItem(parent, [label])
-        item.setData(0, _KEY, key)
         item.setCheckState(0, Qt.CheckState.Unchecked)
         item.setToolTip(0, as_tip(tip))
         return item
