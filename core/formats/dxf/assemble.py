@@ -10,7 +10,7 @@ from core.formats.dxf.enclose import enclose
 from core.formats.dxf.false_rings import bore_of, centre_lines
 from core.formats.dxf.frames import find_frame
 from core.formats.dxf.gaps import open_contours
-from core.formats.dxf.hierarchy import Crossing, arrange
+from core.formats.dxf.hierarchy import arrange
 from core.formats.dxf.join import join_cuts
 from core.formats.dxf.layers import INNER, OUTER
 from core.formats.dxf.lettering import Lettering
@@ -132,7 +132,7 @@ class _Assembler:
     def sort_out(self) -> None:
         """Outlines and holes take turns, from the outside in."""
         notches = self._notches()
-        waiting = [loop for loop in reversed(self._roots)]
+        waiting = self._roots[::-1]
         while waiting:
             loop = waiting.pop()
             if loop in notches:
@@ -159,7 +159,10 @@ class _Assembler:
         notches = {
             small: spot_of(large.polygon.exterior & small.polygon)
             for large, small in self._crossings
-            if _depth(large) % 2 == 0 and not small.children and small.area < large.area / 4
+            if _depth(large) % 2 == 0
+            and not small.children
+            and small.area < large.area / 4
+            and (large.polygon & small.polygon).area > small.area / 10  # else parts drawn too close
         }
         if notches:
             self.assembly.marks += [loop.chain for loop in notches]
@@ -196,7 +199,7 @@ class _Assembler:
             elif loop.side == OUTER:
                 inner_parts.append(loop)
                 self._crossings.append((piece.outline, loop))
-            elif not _is_ring_in_ring(piece, loop) and (bore := bore_of(loop)):
+            elif bore := bore_of(loop, piece.outline):
                 self._countersinks.append(loop.chain)
                 waiting.append(bore)
             else:
@@ -240,7 +243,7 @@ class _Assembler:
         assembly.unclosed += self._orphans
         placed = {*assembly.marks, *assembly.unclosed}
         assembly.strays = [chain for chain in assembly.strays if chain not in placed]
-        text = tr("Circles around a hole, taken as countersinks and marked, not cut: {count}.")
+        text = tr("Contours around a hole, taken as countersinks and marked, not cut: {count}.")
         report.about(Level.WARNING, text, self._countersinks)
         report.about(Level.ERROR, tr("Holes that lie in no part: {count}."), self._orphans)
         text = tr(
@@ -261,13 +264,6 @@ def _depth(loop: Loop) -> int:
     while loop.parent:
         loop, depth = loop.parent, depth + 1
     return depth
-
-
-def _is_ring_in_ring(piece: Piece, hole: Loop) -> bool:
-    """Round parts are nested in each other's holes; a lone countersink in a disc is rarer."""
-    if len(hole.children) != 1:
-        return False
-    return piece.outline.is_round and hole.size[0] > 0.6 * piece.outline.size[0]
 
 
 def _tell_gaps(level: Level, text: str, loops: list[Loop], report: Report) -> None:
@@ -295,5 +291,7 @@ def _tell_thin_places(pieces: list[Piece], tolerances: Tolerances, report: Repor
         and not (piece.holes or piece.outline.side)
         and piece.outline.area < 200
     ]
-    text = tr("Small islands in holes, taken as parts although they may be scrap: {count}.")
+    text = tr(
+        "Small islands in holes, taken as parts. They may be scrap, or holes of an inner part: {count}."
+    )
     report.about(Level.WARNING, text, islands)

@@ -53,7 +53,9 @@ class _Encloser:
         self.found = _Found()
         self._joined, self._tolerances = joined, tolerances
         self._lines, self._faces = shapely.STRtree(lines), shapely.STRtree(faces)
-        self._closed = shapely.STRtree(polygons_of(joined.closed, tolerances.sag))
+        self._closed = shapely.STRtree(
+            shapely.make_valid(polygons_of(joined.closed, tolerances.sag))
+        )
         self._doubled = shapely.STRtree(lines_of(joined.doubled, tolerances.sag))
         self._restorer = Restorer(joined.open, tolerances.sag)
         self._rests: dict[int, shapely.Geometry] = {}  # of the lines that contours have used
@@ -106,6 +108,10 @@ class _Encloser:
         """Bend lines that cross make boxes too, and such a box must never become a hole."""
         spot = spot_of(area.exterior)
         around = self._closed.query(shapely.Point(spot.real, spot.imag), "within")
+        if len(
+            self._closed.query(area.buffer(-self._tolerances.overrun), "overlaps")
+        ):  # leader lines, most likely
+            return False
         holds_holes = len(self._closed.query(area, "contains")) > 0
         return len(around) % 2 == 0 and overhang < area.length * (2 if holds_holes else 0.5)
 

@@ -37,18 +37,19 @@ def _wall(loop: Loop) -> float:
     return (loop.area - loop.children[0].area) / loop.polygon.length
 
 
-def bore_of(hole: Loop) -> Loop | None:
-    """The through hole, if this one is only its countersink or thread."""
-    if len(hole.children) != 1 or hole.side or not hole.is_round:
+def bore_of(hole: Loop, outline: Loop) -> Loop | None:
+    """The through hole, if this one is only its countersink, thread or recess."""
+    if len(hole.children) != 1 or hole.side or hole.children[0].unclosed:
         return None
-    bore, width = hole.children[0], hole.size[0]
+    bore, width = hole.children[0], max(hole.size)
     if (
-        width <= _WIDEST_COUNTERSINK
-        and not bore.unclosed
-        and bore.is_round
-        and bore.size[0] >= _LEAST_BORE * width
-        and abs(bore.centre - hole.centre) < 0.01 * width
-        and (not bore.children or bore_of(bore))
+        width > _WIDEST_COUNTERSINK
+        or width > 0.6 * min(outline.size)  # rings are nested in each other like this
+        or max(bore.size) < _LEAST_BORE * width
+        or abs(bore.centre - hole.centre) > 0.01 * width
+        or any(x.children or not bore.is_concentric_with(x) for x in bore.children)
     ):
-        return bore
-    return None
+        return None
+    layers = [loop.chain.origin.layer for loop in (outline, hole, bore)]
+    on_a_layer_apart = layers[0] == layers[2] != layers[1]
+    return bore if (hole.is_round and bore.is_round) or on_a_layer_apart else None

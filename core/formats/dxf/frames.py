@@ -57,27 +57,24 @@ def find_frame(
 
 def _signs_in(border: Loop, contents: list[Loop]) -> int:
     """What shows that the contents are parts with holes, and not openings with parts in them."""
-    holed = [loop for loop in contents if any(not _are_concentric(loop, c) for c in loop.children)]
+    holed = [x for x in contents if not all(map(x.is_concentric_with, x.children))]
     if not holed:
         return 0
     inner = [child for loop in holed for child in loop.children]
-    layer = border.chain.origin.layer
+    layers = {loop.chain.origin.layer for loop in border.descendants()}
+    has_own_layer = len(layers) == 1 and border.chain.origin.layer not in layers
+    deeper = sum(bool(loop.children) for loop in inner)
     return (
-        all(loop.chain.origin.layer != layer for loop in border.descendants())
-        * any(loop.chain.origin.layer == loop.children[0].chain.origin.layer for loop in holed)
-        + (len(holed) > 1 or not any(loop.children for loop in inner) and len(inner) > 1)
-        + 2 * any(_is_drilled(hole, loop) for loop in holed for hole in loop.children)
-        - 2 * any(_is_drilled(loop, border) for loop in contents)
-        - (sum(bool(loop.children) for loop in inner) > len(inner) / 2)
+        has_own_layer
+        + (len(holed) > 1 or (len(inner) > 1 and not deeper))
+        + _SURE * any(_is_drilled(hole, loop) for loop in holed for hole in loop.children)
+        - _SURE * any(_is_drilled(loop, border) for loop in contents)
+        - (deeper > len(inner) / 2)
     )
 
 
 def _is_drilled(loop: Loop, within: Loop) -> bool:
     return not loop.children and loop.area < min(0.04 * within.area, 500) and loop.is_round
-
-
-def _are_concentric(one: Loop, other: Loop) -> bool:
-    return one.is_round and other.is_round and abs(one.centre - other.centre) < 0.02 * one.size[0]
 
 
 def _is_rectangle(loop: Loop) -> bool:
@@ -106,7 +103,7 @@ def _has_title_lines(
     strays: Geometries,
     tolerances: Tolerances,
 ) -> bool:
-    """Loose lines that fence off a small corner with lettering in it. Bend lines run right across."""
+    """Lines that fence off a small corner with lettering in it. Bend lines run right across."""
     inside = strays[shapely.covers(border.polygon.buffer(tolerances.same), strays)]
     fence = inside[shapely.dwithin(border.polygon.exterior, inside, tolerances.same)]
     corner = shapely.envelope(shapely.multilinestrings(fence))

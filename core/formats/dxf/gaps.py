@@ -13,6 +13,7 @@ from core.formats.dxf.trace import Geometries, lines_of, points_at
 
 _MOST_MISSING = 0.38  # of the way round: a square that lacks a side counts, a mere corner does not
 _MOST_MISSING_OF_FLANGE = 0.1
+_MOST_MISSING_IF_CROSSING = 0.005
 _ROUNDS = 4
 
 
@@ -47,6 +48,7 @@ def open_contours(
     line_tree = shapely.STRtree(web.lines)
     faces = web.faces(list(bridges))
     of_host = shapely.STRtree(polygons[hosts]).query(shapely.point_on_surface(faces), "within")[0]
+    closed_tree = shapely.STRtree(np.delete(polygons, np.array(hosts, np.intp)))
     found = []
     for area in shapely.get_parts(shapely.union_all(np.delete(faces, of_host))):
         rim = area.exterior
@@ -57,6 +59,8 @@ def open_contours(
         own = [chains[k] for k in along if k < len(chains)]
         own_hosts = [hosts[k - len(chains)] for k in along if k >= len(chains)]
         most = _MOST_MISSING_OF_FLANGE if own_hosts else _MOST_MISSING
+        if _runs_through(area, closed_tree, tolerances):
+            most = _MOST_MISSING_IF_CROSSING
         if (
             0 < sum(gap.width for gap in own_gaps) <= most * rim.length
             and area.area > tolerances.same * rim.length
@@ -66,6 +70,12 @@ def open_contours(
             largest = max(shapely.get_parts(whole), key=shapely.area)
             found.append(OpenContour(shapely.Polygon(largest.exterior), own_gaps, own, own_hosts))
     return found
+
+
+def _runs_through(area: shapely.Polygon, closed: shapely.STRtree, tolerances: Tolerances) -> bool:
+    """Leader lines wander through holes and outlines, as a real contour would not."""
+    crossed = closed.geometries[closed.query(area.exterior, "intersects")]
+    return bool(shapely.overlaps(crossed, area.buffer(-tolerances.same)).any())
 
 
 def _hosts(chains: list[Chain], polygons: Geometries, tolerances: Tolerances) -> list[int]:

@@ -47,6 +47,10 @@ class Loop:
     def is_round(self) -> bool:
         return bool(self.polygon.length**2 < 4 * np.pi * self.area * 1.015)
 
+    def is_concentric_with(self, inner: "Loop") -> bool:
+        near = abs(self.centre - inner.centre) < 0.02 * self.size[0]
+        return near and self.is_round and inner.is_round
+
     def descendants(self) -> Iterator["Loop"]:
         waiting = self.children[:]
         while waiting:
@@ -126,7 +130,7 @@ def tell_repairs(joined: Joined, report: Report) -> None:
         text = tr(
             "Gaps closed: {count}. The widest was {width}.",
             count=len(joined.gaps),
-            width=show_length(max(width for _, width in joined.gaps)),
+            width=show_length(max(0.001, *(width for _, width in joined.gaps))),
         )
         report.info(text, (place for place, _ in joined.gaps))
 

@@ -16,7 +16,12 @@ from core.formats.dxf.loops import polygons
 from core.formats.dxf.tolerances import Tolerances
 from core.formats.dxf.trace import Geometries, Restorer, lines_of, near_pairs, points_at
 
-_WATERMARK = re.compile(r"educational|student (version|edition)|instructional use", re.IGNORECASE)
+# Watermarks, and the data that garment files keep as text.
+_NOT_FOR_MARKING = re.compile(
+    r"educational (edition|product|version)|student (version|edition)|instructional use"
+    r"|^(piece name|size|quantity|category|annotation|material|fabric) ?:",
+    re.IGNORECASE,
+)
 
 
 class Given(NamedTuple):
@@ -72,7 +77,7 @@ class Marker:
             letterings, self._under(starts), self._under(centres), strict=True
         ):
             under = [k for k in at_centre if k in at_start] or at_start
-            if not under or _WATERMARK.search(lettering.text):
+            if not under or _NOT_FOR_MARKING.search(lettering.text):
                 dropped.append(lettering)
             elif lettering[:4] not in seen:
                 seen.add(lettering[:4])

@@ -67,7 +67,7 @@ def _names(groups: list[list[Piece]], stem: str) -> list[str]:
     names = []
     for base in bases:
         name = base
-        while name == base and totals[base] > 1 or (name != base and name in totals):
+        while totals[name] > (name == base):
             numbers[base] += 1
             name = f"{base}-{numbers[base]}"
         names.append(name)

@@ -40,6 +40,16 @@ class Scale(NamedTuple):
     metric: bool  # $MEASUREMENT, which only chooses hatch patterns, but hints at the draughtsman
 
 
+def unit_name(unit: str) -> str:
+    names = {
+        "mm": tr("millimetres"),
+        "cm": tr("centimetres"),
+        "m": tr("metres"),
+        "in": tr("inches"),
+    }
+    return names.get(unit, unit)
+
+
 def scale_of(document: Document, options: ReadOptions) -> Scale:
     stated, factor = _UNITS.get(whole(document.header.get("$INSUNITS")), (None, 0.0))
     unit = options.unit or stated or options.default_unit
@@ -51,15 +61,15 @@ def tell_scale(
     scale: Scale, size: tuple[float, float] | None, chosen: bool, report: Report
 ) -> None:
     """`size` is that of the largest part; `chosen` means that the planner has set the unit."""
-    unit = scale.unit
+    unit = unit_name(scale.unit)
     if chosen:
-        if scale.stated != unit:
+        if scale.stated != scale.unit:
             report.info(tr("The drawing is read in {unit}, as you chose.", unit=unit))
         return
     if size is None or _is_believable(scale, max(size)):
         if scale.stated is None:
             report.info(tr("The drawing states no unit, so it is read in {unit}.", unit=unit))
-        elif unit != "mm":
+        elif scale.unit != "mm":
             report.info(tr("The drawing is in {unit}, as it states.", unit=unit))
     elif scale.stated is None:
         text = tr(
