@@ -1,0 +1,1 @@
+"""Importing in the background, and the review of doubtful drawings."""

@@ -1,0 +1,120 @@
+"""The side of the review where the planner says how a drawing is to be read."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QFormLayout,
+    QHeaderView,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from core.formats.dxf.scale import unit_name
+from core.formats.reading import FINEST_TOLERANCE, Drawing, ReadOptions, Role
+from core.language import later, tr
+from core.units import MM_PER_UNIT, show_length, show_size
+from nestgui.fields import Choice, LengthField, Limits
+from nestgui.text import as_tip, plain_label
+
+_ROLES = {Role.CUT: later("Cut"), Role.MARK: later("Mark"), Role.IGNORE: later("Ignore")}
+_WIDEST_JOIN = 10.0  # mm
+
+
+class Choices(QWidget):
+    changed = Signal()
+
+    def __init__(self, options: ReadOptions, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.options = options
+        self.unit = Choice(self)
+        self.unit.activated.connect(self._choose_unit)
+        self.extent = plain_label(parent=self)
+        self.join = LengthField(
+            options.join_tolerance,
+            self,
+            label=tr("Join tolerance"),
+            limits=Limits(ge=FINEST_TOLERANCE, le=_WIDEST_JOIN),
+            blank="",
+        )
+        self.join.setToolTip(as_tip(tr("Line ends this near each other are joined.")))
+        self.join.edited.connect(self._choose_join)
+        self.frame = QCheckBox(tr("The outermost rectangle is a frame"), self)
+        self.frame.clicked.connect(self._choose_frame)
+        self.roles: dict[str, Choice] = {}
+        self._layers = QTreeWidget(self, rootIsDecorated=False, uniformRowHeights=True)
+        self._layers.setHeaderLabels([tr("Layer"), tr("Entities"), tr("Role")])
+        self._layers.setSelectionMode(QTreeWidget.SelectionMode.NoSelection)
+        header = self._layers.header()
+        header.setStretchLastSection(False)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        header.setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
+
+        form = QFormLayout()
+        form.addRow(tr("Unit"), self.unit)
+        form.addRow(tr("Size"), self.extent)
+        form.addRow(tr("Join tolerance"), self.join)
+        form.addRow(self.frame)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addLayout(form)
+        column.addWidget(self._layers)
+
+    def show_drawing(self, drawing: Drawing) -> None:
+        self._show_units(drawing.stated_unit)
+        self.extent.setText(show_size(*drawing.size))
+        if self.options.join_tolerance is None:
+            self.join.setPlaceholderText(show_length(drawing.join_tolerance))
+        self.frame.setVisible(drawing.frame is not None)
+        self.frame.setChecked(bool(drawing.frame))
+        if list(self.roles) != [layer.name for layer in drawing.layers]:
+            self._list_layers(drawing)
+        for layer in drawing.layers:
+            self.roles[layer.name].choose(layer.role.value)
+
+    def _show_units(self, stated: str | None) -> None:
+        if not self.unit.count():
+            if stated:
+                unasked = tr("As stated: {unit}", unit=unit_name(stated))
+            else:
+                unasked = tr("Not stated: {unit}", unit=unit_name(self.options.default_unit))
+            self.unit.addItem(unasked, "")
+            for unit in MM_PER_UNIT:
+                self.unit.addItem(unit_name(unit), unit)
+        self.unit.choose(self.options.unit or "")
+
+    def _list_layers(self, drawing: Drawing) -> None:
+        self._layers.clear()
+        self.roles = {}
+        for layer in drawing.layers:
+            item = QTreeWidgetItem(self._layers, [layer.name, str(layer.entities)])
+            item.setToolTip(0, as_tip(layer.name))
+            self.roles[layer.name] = choice = Choice(self._layers)
+            choice.setAccessibleName(layer.name)
+            for role, label in _ROLES.items():
+                choice.addItem(tr(label), role.value)
+            choice.activated.connect(partial(self._choose_role, layer.name))
+            self._layers.setItemWidget(item, 2, choice)
+
+    def _choose_unit(self) -> None:
+        self._change(replace(self.options, unit=self.unit.currentData() or None))
+
+    def _choose_join(self, tolerance: float | None) -> None:
+        self._change(replace(self.options, join_tolerance=tolerance))
+
+    def _choose_frame(self, is_frame: bool) -> None:
+        self._change(replace(self.options, frame=is_frame))
+
+    def _choose_role(self, layer: str, index: int) -> None:
+        key = layer.casefold()
+        others = {name: role for name, role in self.options.roles.items() if name.casefold() != key}
+        self._change(replace(self.options, roles={**others, key: list(_ROLES)[index]}))
+
+    def _change(self, options: ReadOptions) -> None:
+        if options != self.options:
+            self.options = options
+            self.changed.emit()

@@ -1,0 +1,211 @@
+"""Loads files in the background, and shows the planner the doubtful ones."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from core.formats.inputs import expand, read_input
+from core.formats.reading import Reading, ReadOptions
+from core.language import tr
+from core.model import Part
+from nestgui.review import memory
+from nestgui.review.reloading import carry_over, read_again
+from nestgui.review.watcher import Watcher
+from nestgui.tasks import Task
+
+if TYPE_CHECKING:
+    from nestgui.review.dialog import ReviewDialog
+
+
+@dataclass
+class _File:
+    path: Path
+    options: ReadOptions | None = None
+    reading: Reading | None = None
+    seen: bool = False
+    settled: bool = False  # seen, or accepted unseen
+
+
+@dataclass
+class _Batch:
+    paths: list[Path]
+    old: list[Part] | None = None  # the parts that a reload replaces
+    insists: bool = False  # on a review, even of a clean drawing
+    files: list[_File] | None = None  # None until folders have been looked into
+
+    def unreviewed(self) -> list[_File]:
+        return [
+            file
+            for file in self.files or ()
+            if file.reading
+            and file.reading.drawing
+            and not file.settled
+            and (self.insists or file.reading.doubtful)
+        ]
+
+
+class Importer(QObject):
+    """Works through one batch at a time. A cancelled batch brings nothing."""
+
+    progress = Signal(int, int, str)  # files done, files in all, the one being read
+    busy_changed = Signal(bool)
+    loaded = Signal(list)  # a Reading for each file of a batch; one that failed has an ERROR
+    reloaded = Signal(object)  # a Reading whose parts replace those from its path
+    changed_on_disk = Signal(str)
+
+    def __init__(self, window: QWidget | None = None) -> None:
+        super().__init__(window)
+        self.options = ReadOptions()
+        self.dialog: ReviewDialog | None = None  # while a review is open
+        self._window = window
+        self._batches: deque[_Batch] = deque()
+        self._task: Task[Any] | None = None
+        self._then: Callable[[Any], None] | None = None
+        self._watcher = Watcher(self)
+        self._watcher.changed.connect(self.changed_on_disk)
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._batches)
+
+    def load(self, paths: Iterable[str | Path]) -> None:
+        """Files, folders or wildcards."""
+        self._queue(_Batch([Path(path) for path in paths]))
+
+    def reload(self, path: Path, parts: Sequence[Part], *, review: bool = False) -> None:
+        """`parts` are the job's; those that came from this drawing keep quantities and rules."""
+        old = [part for part in parts if part.source == str(path)]
+        self._queue(_Batch([path], old, review, [_File(path)]))
+
+    def watch(self, sources: Iterable[str]) -> None:
+        self._watcher.watch(sources)
+
+    def cancel(self) -> None:
+        """Takes effect at once; a file that is being read is finished unseen."""
+        was_busy, dialog = self.busy, self.dialog
+        self._batches.clear()
+        self._then = self.dialog = None
+        if dialog:
+            dialog.finished.disconnect(self._reviewed)
+            dialog.reject()
+            dialog.deleteLater()
+        if was_busy:
+            self.busy_changed.emit(False)
+
+    def shut_down(self) -> None:
+        self.cancel()
+        self.watch(())
+        if self._task:
+            self._task.wait()
+
+    def _queue(self, batch: _Batch) -> None:
+        self._batches.append(batch)
+        if len(self._batches) == 1:
+            self.busy_changed.emit(True)
+        self._advance()
+
+    def _advance(self) -> None:
+        if self._task or self.dialog or not self._batches:
+            return
+        batch = self._batches[0]
+        if batch.files is None:  # a folder on the network can be slow to list
+            self.progress.emit(0, len(batch.paths), batch.paths[0].name if batch.paths else "")
+            self._start(partial(expand, batch.paths), partial(self._listed, batch))
+        elif unread := [file for file in batch.files if file.reading is None]:
+            self.progress.emit(
+                len(batch.files) - len(unread), len(batch.files), unread[0].path.name
+            )
+            self._read(unread[0], batch.old)
+        elif doubtful := batch.unreviewed():
+            self._review(doubtful[0], len(doubtful) - 1)
+        else:
+            self._finish(batch)
+
+    def _start(self, work: Callable[[], Any], then: Callable[[Any], None]) -> None:
+        self._task, self._then = Task(work, self), then
+        self._task.finished.connect(self._task_done)
+        self._task.start()
+
+    def _task_done(self) -> None:
+        task, then = self._task, self._then
+        assert task is not None
+        self._task = self._then = None
+        task.dispose()
+        if then:
+            then(task)
+        self._advance()
+
+    def _listed(self, batch: _Batch, task: Task[list[Path]]) -> None:
+        batch.files = [_File(path) for path in task.value or batch.paths]
+
+    def _read(self, file: _File, old: list[Part] | None) -> None:
+        options = memory.with_known_roles(self.options)
+        if old is not None:
+            options = replace(memory.as_reviewed(file.path, options), quantity_from_name=False)
+
+        def work() -> tuple[Reading, ReadOptions]:
+            if old is None:
+                return read_input(file.path, options), options
+            return read_again(file.path, options, old)
+
+        def keep(task: Task[tuple[Reading, ReadOptions]]) -> None:
+            failure = Reading.failed(file.path, task.error), options
+            file.reading, file.options = task.value or failure
+
+        self._start(work, keep)
+
+    def _review(self, file: _File, others: int) -> None:
+        from nestgui.review.dialog import ReviewDialog
+
+        assert file.reading and file.options
+        self.dialog = ReviewDialog(file.reading, file.options, self._window, others=others)
+        self.dialog.finished.connect(self._reviewed)
+        self.dialog.open()
+
+    def _reviewed(self, accepted: int) -> None:
+        dialog, batch = self.dialog, self._batches[0]
+        assert dialog is not None
+        self.dialog = None
+        dialog.deleteLater()
+        if dialog.cancels_rest:
+            self.cancel()
+            return
+        file, *others = batch.unreviewed()
+        file.seen = file.settled = True
+        for other in others:
+            other.settled = dialog.accepts_rest
+        if accepted:
+            file.reading = dialog.reading
+            _read_again_with(memory.learn(dialog.reading, dialog.options), batch)
+        elif batch.old is None:
+            file.reading = Reading.failed(file.path, tr("You skipped this drawing in the review."))
+        else:
+            batch.files = []
+        self._advance()
+
+    def _finish(self, batch: _Batch) -> None:
+        self._batches.popleft()
+        # The picture is only for the review, and can be large.
+        readings = [replace(f.reading, drawing=None) for f in batch.files or () if f.reading]
+        if batch.old is None:
+            self.loaded.emit(readings)
+        elif readings:
+            self.reloaded.emit(carry_over(readings[0], batch.old))
+        if not self._batches:
+            self.busy_changed.emit(False)
+        self._advance()
+
+
+def _read_again_with(layers: set[str], batch: _Batch) -> None:
+    """A role that was just chosen also holds for the other drawings of the batch."""
+    for file in batch.files or ():
+        drawing = file.reading and file.reading.drawing
+        affected = drawing and layers & {layer.name.casefold() for layer in drawing.layers}
+        if affected and not file.seen:
+            file.reading = None
