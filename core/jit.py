@@ -1,16 +1,15 @@
 """How kernels are compiled, and where the compiled code is kept."""
 
 import hashlib
-import os
 import re
-import shutil
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
+
+from core.folders import kernel_cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -20,20 +19,11 @@ _IMPORT = re.compile(r"^from (core[\w.]*) import", re.MULTILINE)
 FAST_MATH = {"nsz", "arcp", "contract", "afn", "reassoc"}
 
 
-def cache_folder() -> Path:
-    chosen = os.environ.get("NEST_CACHE_DIR")
-    return Path(chosen or platformdirs.user_cache_path("NestingWorkbench", False)) / "kernels"
-
-
-def clear_cache() -> None:
-    shutil.rmtree(cache_folder(), ignore_errors=True)
-
-
 def kernel(function: Function) -> Function:
     """Compiles a function that Python calls. It releases the GIL, and is cached on disk."""
     # Numba notices edits only in a kernel's own file, so the folder's name covers its callees'.
     usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_folder() / _fingerprint(function.__module__))
+    numba.config.CACHE_DIR = str(kernel_cache() / _fingerprint(function.__module__))
     try:
         return _compiled(function, cache=True)
     except RuntimeError:  # nowhere to write: compile on each start

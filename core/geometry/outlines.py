@@ -3,7 +3,6 @@
 Two parts whose outlines do not overlap are a gap apart. Simplifying only ever adds material.
 """
 
-import math
 from functools import lru_cache
 
 import numpy as np
@@ -26,7 +25,7 @@ def collision_outline(
     contours = [shape.outline, *(h for h in shape.holes if abs(h.signed_area) >= least_hole)]
     sag = tolerance / 8 if any(len(contour.arcs.segments) for contour in contours) else 0.0
     material = body(shape, tolerance / 8, least_hole)
-    outline = _grown(material, clearance + sag, tolerance / 4)
+    outline = _grown(material, clearance + sag)
     if sag or shapely.get_num_coordinates(outline) > _PLAIN:
         outline = simplified_outward(outline, tolerance)
     if outline.geom_type != "Polygon":  # an outline that touches itself falls into lobes
@@ -45,22 +44,15 @@ def simplified_outward(polygon: shapely.Geometry, tolerance: float) -> shapely.G
     if fewer.is_valid and fewer.buffer(1e-7, join_style="mitre").covers(polygon):
         return fewer
     # Rings crossed at a narrow neck. Growing by what simplifying can take back is always safe.
-    return _grown(polygon, tolerance / 2, tolerance / 8).simplify(tolerance / 2)
+    return _grown(polygon, tolerance / 2).simplify(tolerance / 2)
 
 
-def _grown(material: shapely.Geometry, distance: float, tolerance: float) -> shapely.Geometry:
+def _grown(material: shapely.Geometry, distance: float) -> shapely.Geometry:
     """Covers the true offset. Straight edges move by exactly `distance`."""
     if distance == 0:
         return material
     # A mitre cut off at `distance` or beyond is still outside the round corner.
-    sharp = material.buffer(distance, join_style="mitre", mitre_limit=1.02)
-    # GEOS smooths shallow dents of the input by up to 1% of the distance; that is only outward.
-    if distance < 4 * tolerance:
-        return sharp
-    steps = max(2, math.ceil(math.pi / 4 / math.acos(distance / (distance + tolerance))))
-    # GEOS may stretch a step by half to fit a corner.
-    blunt = material.buffer(distance / math.cos(1.5 * math.pi / 4 / steps), quad_segs=steps)
-    return sharp & blunt if steps > 2 else sharp
+    return material.buffer(distance, join_style="mitre", mitre_limit=1.02)
 
 
 def _cut_corners(ring: shapely.LinearRing, tolerance: float) -> np.ndarray:

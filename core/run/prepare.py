@@ -1,7 +1,6 @@
 """From a job's parts and stock to the kinds and rooms that the algorithms take."""
 
 import math
-from collections import Counter
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -18,34 +17,21 @@ _OBSTACLE_TOLERANCE = 0.2  # mm
 _REMNANT_DISCOUNT = 0.01  # a remnant is paid for already, so any use of it beats new stock
 
 
-def problem_of(job: Job, wanted: Mapping[int, int] | None = None) -> Problem:
-    """The wanted copies, by part, in each stock's rooms in turn. By default, the whole job."""
+def problem_of(
+    job: Job, wanted: Mapping[int, int] | None = None, rooms: Sequence[Room] | None = None
+) -> Problem:
+    """`wanted` is copies by part. By default: the whole job, on each of its stock in turn."""
     if wanted is None:
         wanted = {index: part.quantity for index, part in enumerate(job.parts)}
-    wanted = {part: count for part, count in wanted.items() if count > 0}
+    wanted = {part: count for part, count in sorted(wanted.items()) if count > 0}
     kinds = tuple(kind_of(job, part) for part in wanted)
     pieces = np.repeat(np.arange(len(kinds), dtype=np.int64), list(wanted.values()))
-    if job.objective is Objective.SHEETS:
-        rooms = [
-            room
-            for index, stock in enumerate(job.stock)
-            for room in [room_of(job, index)] * min(len(pieces), sheets_left(job, stock, index))
-        ]
-    else:
+    if rooms is None and job.objective is not Objective.SHEETS:
         rooms = [room_of(job, 0)]
+    elif rooms is None:
+        counts = [len(pieces) if stock.count is None else stock.count for stock in job.stock]
+        rooms = [room for k, count in enumerate(counts) for room in [room_of(job, k)] * count]
     return Problem(job.objective, kinds, pieces, tuple(rooms), job.gap, job.margins)
-
-
-def sheets_left(job: Job, stock: Stock, index: int) -> int:
-    if stock.count is None:
-        return sum(part.quantity for part in job.parts)
-    return max(stock.count - sum(s.repeat for s in job.locked if s.stock == index), 0)
-
-
-def still_wanted(job: Job) -> Counter[int]:
-    """Copies by part, less those that are locked in place."""
-    ordered = Counter({index: part.quantity for index, part in enumerate(job.parts)})
-    return ordered - Layout(job, job.locked).counts
 
 
 def kind_of(job: Job, index: int) -> Kind:
@@ -57,9 +43,7 @@ def kind_of(job: Job, index: int) -> Kind:
     return Kind(index, part.shape, *rule, job.gap / 2, _least_hole(job), turns)
 
 
-def room_of(
-    job: Job, index: int, fixed: Sequence[Placement] = (), locked: int | None = None
-) -> Room:
+def room_of(job: Job, index: int, fixed: Sequence[Placement] = ()) -> Room:
     """A piece of the stock `index`, with the `fixed` parts on it."""
     stock = job.stock[index]
     bounds = usable_bounds(stock, job.margins)
@@ -80,7 +64,7 @@ def room_of(
     corners = [Layout(job).bounds(placement)[2:] for placement in fixed]
     x, y = np.max([(0.0, 0.0), *corners], axis=0).tolist()
     oriented = tuple(shapely.orient_polygons(obstacle) for obstacle in obstacles)
-    return Room(index, bounds, oriented, _rate(job, stock), stock.length, (x, y), locked)
+    return Room(index, bounds, oriented, rate_of(job, stock), stock.length, (x, y), tuple(fixed))
 
 
 _last_least_hole: tuple[Job | None, float] = None, 0.0
@@ -96,7 +80,7 @@ def _least_hole(job: Job) -> float:
     return area
 
 
-def _rate(job: Job, stock: Stock) -> float:
+def rate_of(job: Job, stock: Stock) -> float:
     """Prices only compare stock, so the best value for money costs just its area."""
     if job.objective is not Objective.SHEETS:
         return stock.width if job.objective is Objective.ROLL else 0.0

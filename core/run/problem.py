@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import NDArray
 
 from core.geometry.outlines import collision_outline
-from core.model import Margins, Objective, Rotations, Shape
+from core.model import Margins, Objective, Placement, Rotations, Shape
 from core.model.layout import turned_bounds
 from core.model.motion import Bounds, Floats
 
@@ -62,7 +62,7 @@ class Room:
     rate: float
     length: float
     reach: tuple[float, float] = (0.0, 0.0)  # largest x and y of its locked parts
-    locked: int | None = None  # index into the job's locked sheets
+    fixed: tuple[Placement, ...] = ()  # the parts among its obstacles
 
 
 @dataclass(frozen=True, eq=False)

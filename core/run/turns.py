@@ -61,7 +61,8 @@ def _likely_angles(hull: Floats, rotations: Rotations) -> list[float]:
     if rotations is not None and len(rotations) <= _MOST_ANGLES:
         return [float(angle) for angle in rotations]
     level = np.concatenate([[0.0], _edge_angles(hull)])
-    least = level[np.round(np.log(np.prod(_extents(hull, level), axis=0)), 3).argmin()]
+    areas = np.prod(_extents(hull, level), axis=0)
+    least = level[(areas <= 1.002 * areas.min()).argmax()]  # as drawn, if that is as good
     bases = list(dict.fromkeys([least, *level[1:]]))[:_LONG_EDGES]
     angles = [float(base + quarter) for base in bases for quarter in (0, 90, 180, 270)]
     if rotations is None:

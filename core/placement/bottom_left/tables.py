@@ -1,0 +1,130 @@
+"""A problem as the flat tables that the bottom-left kernels read."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.model.motion import Floats, move_points
+from core.placement.bottom_left.spans import SPAN, Spans, rings_of, spans_of
+from core.run.problem import FIT, Ints, Kind, Problem, Room
+
+Table = NDArray[np.void]
+
+# A kind at one turn. Its spans are measured from the true part's bottom; its first column starts
+# half a gap before the true part's left.
+PROFILE = np.dtype(
+    [(name, "f8") for name in ("left", "bottom", "length", "width", "angle")]
+    + [(name, "i8") for name in ("mirrored", "columns", "first", "end")]
+)
+# `first` and `end` bound its obstacles' spans; `skip` is the next room that differs from it.
+ROOM = np.dtype(
+    [(name, "f8") for name in ("left", "bottom", "length", "width")]
+    + [(name, "i8") for name in ("columns", "blocked", "first", "end", "skip")]
+)
+
+_FEWEST_COLUMNS, _MOST_COLUMNS = 16, 200  # along a sheet, for each unit of resolution
+
+
+class Tables(NamedTuple):
+    step: float  # a column's width
+    clearance: float
+    least: float  # the shortest span of any profile
+    pieces: Ints
+    areas: Floats  # by kind
+    turns: Ints  # kind k has the profiles from turns[k] up to turns[k + 1]
+    profiles: Table
+    rooms: Table
+    spans: Spans
+
+
+def tables_of(problem: Problem, resolution: int) -> Tables:
+    step = _step(problem, resolution)
+    blocks: list[Spans] = []
+    profiles, count = [], 0
+    for kind in problem.kinds:
+        for head, spans in _profiles(kind, step):
+            profiles.append((*head, count, count + len(spans)))
+            blocks.append(spans)
+            count += len(spans)
+    least = min(float((spans["high"] - spans["low"]).min()) for spans in blocks)
+    table = np.array(profiles, PROFILE)
+    turns = np.cumsum([0, *(len(kind.turns) for kind in problem.kinds)])
+    end_to_end = int(np.maximum.reduceat(table["columns"], turns[:-1])[problem.pieces].sum())
+    rows = {}
+    for room in dict.fromkeys(problem.rooms):
+        left, bottom, right, top = room.bounds
+        spans = _obstacles(room, problem.gap / 2, step)
+        blocked = int(spans["column"].max(initial=-1)) + 1
+        columns = math.ceil(min((right - left + problem.gap) / step, blocked + end_to_end)) + 2
+        size = right - left, top - bottom, max(columns, blocked), blocked
+        rows[room] = (left, bottom, *size, count, count + len(spans))
+        blocks.append(spans)
+        count += len(spans)
+    rooms = [(*rows[room], skip) for room, skip in zip(problem.rooms, _skips(problem), strict=True)]
+    return Tables(
+        step,
+        problem.gap / 2,
+        max(least - 2 * FIT, FIT),
+        problem.pieces,
+        np.array([kind.shape.area for kind in problem.kinds]),
+        turns,
+        table,
+        np.array(rooms, ROOM),
+        np.concatenate(blocks),
+    )
+
+
+def _step(problem: Problem, resolution: int) -> float:
+    sizes = np.array([math.sqrt(abs(kind.shape.outline.signed_area)) for kind in problem.kinds])
+    step = float(sizes[problem.pieces].mean()) / resolution
+    lengths = [room.length for room in problem.rooms if room.length < math.inf]
+    longest = max(lengths or [math.hypot(k.shape.width, k.shape.height) for k in problem.kinds])
+    if lengths:
+        step = min(step, longest / (_FEWEST_COLUMNS * resolution))
+    return max(step, longest / (_MOST_COLUMNS * resolution))
+
+
+def _profiles(kind: Kind, step: float) -> list[tuple[tuple[float, ...], Spans]]:
+    points, joined = rings_of(kind.outline())
+    profiles = []
+    for angle, mirrored in kind.turns:
+        left, bottom, right, top = kind.bounds(angle, mirrored)
+        columns = max(math.ceil((right - left + 2 * kind.clearance - FIT) / step), 1)
+        turned = move_points(points, kind.clearance - left, -bottom, angle, mirrored)
+        spans = spans_of(turned, joined, step, columns)
+        for end in ("low", "high"):  # the outline may overshoot the true part's box
+            spans[end] = spans[end].clip(-kind.clearance, top - bottom + kind.clearance)
+        head = left, bottom, right - left, top - bottom, angle, mirrored, columns
+        profiles.append((head, _scattered(spans)))
+    return profiles
+
+
+def _scattered(spans: Spans) -> Spans:
+    """Neighbouring spans say the same, so a golden-ratio order meets an obstacle sooner."""
+    tallest = (spans["high"] - spans["low"]).argmax()
+    return spans[np.argsort((np.arange(len(spans)) - tallest) * 0.618034 % 1)]
+
+
+def _obstacles(room: Room, clearance: float, step: float) -> Spans:
+    left, bottom, right, _ = room.bounds
+    blocks = [np.empty(0, SPAN)]
+    for obstacle in room.obstacles:
+        start, end = (min(x, right + clearance) - left + clearance for x in obstacle.bounds[::2])
+        first = max(math.floor(start / step), 0)
+        if end > 0:
+            points, joined = rings_of(obstacle)
+            points = points - (left - clearance + first * step, bottom)
+            blocks.append(spans_of(points, joined, step, math.ceil(end / step) - first))
+            blocks[-1]["column"] += first
+    return np.concatenate(blocks)
+
+
+def _skips(problem: Problem) -> list[int]:
+    rooms = problem.rooms
+    skips = list(range(1, len(rooms) + 1))
+    for k in range(len(rooms) - 2, -1, -1):
+        if rooms[k] is rooms[k + 1]:
+            skips[k] = skips[k + 1]
+    return skips

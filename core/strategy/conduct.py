@@ -1,0 +1,140 @@
+"""One run from start to finish, batch by batch."""
+
+import math
+import os
+from dataclasses import replace
+
+from core.language import later
+from core.model import Job, Layout
+from core.run.budget import Budget, Control
+from core.run.progress import Listener, Result
+from core.run.settings import Settings
+from core.strategy.automatic import Automatic
+from core.strategy.batches import batches_of, draft_from
+from core.strategy.construct import quick_draft, searched_draft
+from core.strategy.draft import Batch, Draft, spare_after
+from core.strategy.fillers import with_fillers
+from core.strategy.methods import pairing_of
+from core.strategy.recorder import Recorder
+from core.strategy.stock_mix import cheapest_mix, has_choice
+
+_MIX_SHARE = 0.15  # of a batch's budget, at most, for choosing stock
+_SEARCH_SHARE = 0.3  # for a named search, when the squeeze follows
+_FILLER_SHARE = 0.05
+_TURN = 20.0  # seconds for each batch at a time, in a run that goes on until stopped
+
+
+class Run:
+    def __init__(
+        self,
+        job: Job,
+        settings: Settings,
+        listener: Listener | None,
+        control: Control,
+        start: Layout | None,
+    ) -> None:
+        self._job, self._settings, self._start = job, settings, start
+        self._budget = Budget(
+            control, settings.seconds or math.inf, settings.evaluations or math.inf
+        )
+        self._pairing = pairing_of(settings)
+        self._threads = settings.threads or _cores()
+        self._batches = batches_of(job)
+        empty = [Draft(batch, batch.started) for batch in self._batches]
+        self._recorder = Recorder(job, settings, self._budget, listener, empty)
+
+    def result(self) -> Result:
+        budget, recorder = self._budget, self._recorder
+        recorder.mark(later("First layout"))
+        for recorder.batch in range(len(self._batches)):
+            self._begin()
+        if budget.seconds < math.inf:  # the last check, and the fillers, count toward the time
+            fillers = any(part.filler for part in self._job.parts)
+            spare = 1.5 * recorder.checking_time + fillers * _FILLER_SHARE * budget.seconds
+            budget.seconds = max(budget.seconds - spare, 1e-9)
+        turn = 0
+        while self._improve_each(turn) and budget.endless and budget.lasts():
+            turn += 1
+        return recorder.finish(lambda layout: with_fillers(layout, budget.control.halt))
+
+    def _begin(self) -> None:
+        start = self._start
+        batch, settings, recorder = self._batch(), self._settings, self._recorder
+        if start:
+            recorder.keep(draft_from(batch, start))
+        # A lone named search makes its own first layout, so that studies compare like with like.
+        searches = not (settings.automatic or settings.only_squeeze)
+        if searches and len(self._batches) == 1 and not has_choice(recorder.best):
+            return
+        if not start or (recorder.best.missing and not settings.only_squeeze):
+            halt = self._budget.control.halt
+            recorder.keep(quick_draft(batch, batch.topped_up([]), self._pairing, halt))
+
+    def _improve_each(self, turn: int) -> bool:
+        """Gives each batch its share of the budget. False if more time would bring nothing."""
+        sizes = [math.sqrt(batch.wanted.total()) for batch in self._batches]
+        hopeful = False
+        for index, size in enumerate(sizes):
+            if size:
+                self._recorder.batch = index
+                takes_turns = self._budget.endless and len(sizes) > 1
+                seconds = _TURN * 2**turn if takes_turns else math.inf
+                share = self._budget.share(size / sum(sizes[index:]), seconds=seconds)
+                self._improve(share, self._settings.seed + 1000 * turn)
+                hopeful |= not share.lasts()
+        return hopeful
+
+    def _improve(self, budget: Budget, seed: int) -> None:
+        settings, recorder, batch = self._settings, self._recorder, self._batch()
+        recorder.drafts[recorder.batch] = replace(recorder.best, batch=batch)
+        automatic = Automatic(recorder, seed, self._threads)
+        if settings.only_squeeze:
+            automatic.squeeze(budget)
+            return
+        if has_choice(recorder.best):
+            recorder.mark(later("Choosing stock"))
+            recorder.keep(cheapest_mix(recorder.best, self._pairing, budget.share(_MIX_SHARE)))
+        if settings.automatic:
+            automatic.run(budget, squeeze=settings.squeeze is not False)
+            return
+        longest = _TURN if budget.endless else math.inf
+        self._search(
+            budget.share(_SEARCH_SHARE, seconds=longest) if settings.squeeze else budget, seed
+        )
+        if settings.squeeze:
+            automatic.squeeze(budget)
+
+    def _search(self, budget: Budget, seed: int) -> None:
+        recorder, best = self._recorder, self._recorder.best
+        recorder.mark(later("Order search"))
+        batch = best.batch
+        short = any(0 < count < math.inf for count in batch.spare)
+        ranked = short and len({self._job.parts[part].priority for part in batch.wanted}) > 1
+        plan = batch.topped_up(best.plan if has_choice(best) else [])
+        if ranked:
+            ranked = bool(quick_draft(batch, plan, self._pairing, budget.control.halt).missing)
+        draft = searched_draft(
+            batch,
+            plan,
+            self._pairing,
+            budget,
+            recorder,
+            seed=seed,
+            threads=self._threads,
+            start=draft_from(batch, self._start).order if self._start else (),
+            scores=self._settings.scores,
+            ranked=ranked,
+        )
+        recorder.keep(draft)
+
+    def _batch(self) -> Batch:
+        """The current batch, less the stock that the others use."""
+        current = self._recorder.batch
+        others = [draft for k, draft in enumerate(self._recorder.drafts) if k != current]
+        batch = self._batches[current]
+        return replace(batch, spare=spare_after(batch.spare, [k for d in others for k in d.plan]))
+
+
+def _cores() -> int:
+    usable = getattr(os, "sched_getaffinity", None)  # Windows has none
+    return len(usable(0)) if usable else os.cpu_count() or 1
