@@ -1,0 +1,43 @@
+"""The words about a sheet or a part that the board shows."""
+
+import math
+
+from core.language import tr
+from core.model import Layout, Objective, Placement, Sheet
+from core.units import show_length, show_size
+
+
+def short_title(index: int, sheet: Sheet) -> str:
+    return f"{index + 1} (×{sheet.repeat})" if sheet.repeat > 1 else str(index + 1)
+
+
+def sheet_caption(layout: Layout, index: int, sheet: Sheet) -> str:
+    stock, (material, thickness) = layout.job.stock[sheet.stock], layout.grade(sheet)
+    facts = [stock.name, material, show_length(thickness) if thickness else ""]
+    if not sheet.placements:
+        size = show_size(stock.length, stock.width) if stock.length < math.inf else ""
+        return " · ".join(filter(None, [size, *facts]))
+    length, width = layout.size(sheet)
+    area = stock.area if layout.job.objective is Objective.SHEETS else length * width
+    share = f"{100 * layout.part_area(sheet) / max(area, 1e-9):.1f}"
+    facts = [
+        tr("Sheet {number} of {count}", number=index + 1, count=len(layout.sheets)),
+        tr("cut {count} times", count=sheet.repeat) if sheet.repeat > 1 else "",
+        tr("locked") if sheet.locked else "",
+        tr("parts: {count}", count=len(sheet.placements)),
+        tr("{share}% of the sheet", share=share),
+        *facts,
+    ]
+    return " · ".join(filter(None, facts))
+
+
+def part_caption(layout: Layout, placement: Placement) -> str:
+    part = layout.job.parts[placement.part]
+    facts = [
+        part.name,
+        show_size(part.shape.width, part.shape.height),
+        f"{round(placement.angle, 2):g}°" if placement.angle else "",
+        tr("mirrored") if placement.mirrored else "",
+        tr("locked") if placement.locked else "",
+    ]
+    return " · ".join(filter(None, facts))

@@ -1,0 +1,213 @@
+"""The sheet in view. The parts at rest are one cached picture; what moves is drawn over it."""
+
+from collections.abc import Callable, Iterable
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QTransform
+from PySide6.QtWidgets import QWidget
+
+from core.editing.moves import Point
+from core.model import Placement, Shape
+from core.units import shown_unit
+from nestgui.canvas.captions import part_caption, sheet_caption
+from nestgui.canvas.colours import FAULT, Theme, theme_of, translucent
+from nestgui.canvas.desk import Desk
+from nestgui.canvas.hand import Hand
+from nestgui.canvas.layer import Layer
+from nestgui.canvas.paint import pen
+from nestgui.canvas.paths import motion, painter_path, placed_path
+from nestgui.canvas.scene import Scene, extent
+from nestgui.canvas.slices import Steps
+from nestgui.canvas.viewport import Viewport
+
+_FEW = 24  # parts that are drawn afresh for each frame; more go into a picture
+_MESSAGE_TIME = 6000  # ms
+
+
+class SheetView(Viewport):
+    def __init__(self, desk: Desk, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.desk = desk
+        self.hand: Hand | None = None
+        self.hovered: int | None = None
+        self.shown_parts: int | None = None  # during a replay, only the first so many
+        self.hint = ""
+        self.message = ""
+        self.remnant: Shape | None = None  # outlined for as long as the message stands
+        self.overlay: Callable[[QPainter], None] | None = None  # the tool's own drawing
+        self._resting, self._carried = Layer(self, self._draw_resting), Layer(self, self._draw_held)
+        self._resting_key: object = None
+        self._carried_key: object = None
+        self._message_timer = QTimer(self, singleShot=True, interval=_MESSAGE_TIME)
+        self._message_timer.timeout.connect(self._hush)
+        desk.changed.connect(self._turn_to_sheet)
+        desk.chosen_changed.connect(self.update)
+        desk.faults_changed.connect(self.update)
+        desk.said.connect(self.say)
+
+    @property
+    def theme(self) -> Theme:
+        return theme_of(self.palette())
+
+    @property
+    def up_to_date(self) -> bool:
+        """The picture on screen is that of the desk's sheet, and not a stand-in."""
+        return self._resting.up_to_date and self._resting_key == self._key()
+
+    def say(self, message: str) -> None:
+        self.message = message
+        self._message_timer.start()
+        self.update()
+
+    def part_at(self, at: Point) -> int | None:
+        """The topmost placement whose material is at the point, or within a few pixels of it."""
+        (x, y), reach, layout = at, 3 * self.pixel, self.desk.layout
+        near = None
+        for k, placement in reversed(list(enumerate(self._placements()))):
+            left, bottom, right, top = layout.bounds(placement)
+            if left - reach <= x <= right + reach and bottom - reach <= y <= top + reach:
+                path = painter_path(layout.job.parts[placement.part].shape)
+                own = motion(*placement.motion).inverted()[0].map(QPointF(x, y))
+                if path.contains(own):
+                    return k
+                if path.intersects(QRectF(own.x() - reach, own.y() - reach, 2 * reach, 2 * reach)):
+                    near = k
+        return near
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() in (QEvent.Type.FontChange, QEvent.Type.LanguageChange):
+            self._resting.invalidate()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(self.theme.table))
+            if self.desk.sheet is None:
+                return
+            if (key := self._key()) != self._resting_key:
+                self._resting_key = key
+                self._resting.invalidate()
+            self._resting.paint(painter, self.view)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self._draw_lively(painter, self._scene(self.view))
+            painter.resetTransform()
+            self._draw_words(painter)
+            if self.overlay:
+                self.overlay(painter)
+
+    def _turn_to_sheet(self) -> None:
+        self.hovered = None
+        if sheet := self.desk.sheet:
+            self.set_drawing(extent(self.desk.layout, sheet))
+        self._hush()
+
+    def _hush(self) -> None:
+        self.message, self.remnant = "", None
+        self.update()
+
+    def _placements(self) -> tuple[Placement, ...]:
+        return self.desk.sheet.placements[: self.shown_parts] if self.desk.sheet else ()
+
+    def _scene(self, view: QTransform) -> Scene:
+        assert self.desk.sheet is not None
+        return Scene(self.desk.layout, self.desk.sheet, self.theme, view)
+
+    def _faulty(self) -> set[int]:
+        return {k for fault in self.desk.faults_here for k in fault.placements}
+
+    def _marked(self) -> tuple[set[int], set[int], set[int]]:
+        """What the resting picture leaves out, shows as faulty, and shows as chosen."""
+        lifted = set(self.hand.numbers if self.hand else ())
+        faulty, chosen = self._faulty() - lifted, set(self.desk.chosen) - lifted
+        return lifted, _if_many(faulty), _if_many(chosen)
+
+    def _key(self) -> object:
+        job, sheet = self.desk.layout.job, self.desk.sheet
+        return job, sheet, self.theme, self.shown_parts, shown_unit(), self._marked()
+
+    def _draw_resting(self, painter: QPainter, view: QTransform) -> Steps:
+        scene, (lifted, faulty, chosen) = self._scene(view), self._marked()
+        count = len(self._placements())
+        for placement in scene.sheet.placements:  # what the remainder needs, in small steps
+            scene.layout.bounds(placement)
+            yield
+        scene.draw_stock(painter)
+        scene.draw_dimensions(painter)
+        for seen in scene.showing(QRectF(self.rect())):
+            if seen and (k := seen[0]) < count and k not in lifted:
+                scene.draw_part(painter, seen[1], faulty=k in faulty, chosen=k in chosen)
+                scene.draw_name(painter, seen[1])
+            yield
+
+    def _draw_held(self, painter: QPainter, view: QTransform) -> Steps:
+        scene = self._scene(view)
+        for placement in self.hand.gripped if self.hand else ():
+            scene.draw_part(painter, placement, chosen=True)
+            yield
+
+    def _draw_lively(self, painter: QPainter, scene: Scene) -> None:
+        """The few parts that are chosen, faulty, under the mouse or in the hand."""
+        placements, hand = self._placements(), self.hand
+        faulty, chosen = self._faulty(), set(self.desk.chosen)
+        lifted, in_picture_faulty, in_picture_chosen = self._marked()
+        lively = ((faulty - in_picture_faulty) | (chosen - in_picture_chosen)) - lifted
+        parts = [(k, placements[k]) for k in sorted(lively) if k < len(placements)]
+        if hand:
+            held: Iterable[tuple[int, Placement]] = zip(hand.numbers, hand.group, strict=False)
+            if len(hand.group) > _FEW:
+                if hand.gripped is not self._carried_key:
+                    self._carried_key = hand.gripped
+                    self._carried.clear()
+                self._carried.paint(painter, self.view, hand.pose)
+                held = [(k, placement) for k, placement in held if k in faulty][: 4 * _FEW]
+            parts += held
+        for k, placement in parts:
+            scene.draw_part(
+                painter, placement, faulty=k in faulty, chosen=k in chosen or k in lifted
+            )
+            scene.draw_name(painter, placement)
+        painter.setTransform(self.view)
+        if self.hovered is not None and self.hovered < len(placements) and not hand:
+            placement = placements[self.hovered]
+            path = placed_path(scene.layout.job.parts[placement.part].shape, placement)
+            painter.fillPath(path, translucent("white", 70))
+        if self.remnant:
+            painter.fillPath(painter_path(self.remnant), translucent(scene.theme.accent, 40))
+            painter.strokePath(painter_path(self.remnant), pen(scene.theme.accent, 2 * self.pixel))
+
+    def _draw_words(self, painter: QPainter) -> None:
+        """The sheet's caption above; below, the most pressing thing that there is to say."""
+        desk, theme, placements = self.desk, self.theme, self._placements()
+        assert desk.sheet is not None
+        caption = sheet_caption(desk.layout, desk.index, desk.sheet)
+        self.draw_note(painter, QPointF(4, 3), caption, theme.text, theme.table)
+        corner = QPointF(4, self.height() - self.fontMetrics().height() - 7)
+        faults = desk.faults_here or [fault for fault in desk.faults if fault.sheet is None]
+        if self.message:
+            self.draw_note(painter, corner, self.message, theme.table, theme.text)
+        elif faults:
+            pointed_at = (fault for fault in faults if self.hovered in fault.placements)
+            self.draw_note(painter, corner, next(pointed_at, faults[0]).message, "white", FAULT)
+        elif self.hovered is not None and self.hovered < len(placements) and not self.hand:
+            caption = part_caption(desk.layout, placements[self.hovered])
+            self.draw_note(painter, corner, caption, theme.text, theme.table)
+        else:
+            self.draw_note(painter, corner, self.hint, theme.text, theme.table)
+
+    def draw_note(self, painter: QPainter, at: QPointF, text: str, ink: str, ground: str) -> None:
+        """A line of plain text on a patch of its own, kept within the view."""
+        if not text:
+            return
+        metrics = self.fontMetrics()
+        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, self.width() - 20)
+        patch = QRectF(0, 0, metrics.horizontalAdvance(text) + 12, metrics.height() + 4)
+        x = max(min(at.x(), self.width() - patch.width()), 0)
+        patch.moveTo(x, max(min(at.y(), self.height() - patch.height()), 0))
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(translucent(ground, 232))
+        painter.drawRoundedRect(patch, 4, 4)
+        painter.setPen(QColor(ink))
+        painter.drawText(patch, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine, text)
+
+
+def _if_many(marked: set[int]) -> set[int]:
+    return marked if len(marked) > _FEW else set()
