@@ -1,5 +1,6 @@
 """Sets a problem up for the polygon kernel."""
 
+import copy
 from collections.abc import Iterator
 
 import numpy as np
@@ -59,7 +60,7 @@ class PolygonPlacer(StepwisePlacer):
         )
 
     def _unshare(self) -> None:
-        self._site = Site(*(table.copy() for table in self._site))
+        self._site = copy.deepcopy(self._site)
 
 
 def _empty_room(room: Room, clearance: float, endless: float) -> Iterator[tuple[int, Points]]:

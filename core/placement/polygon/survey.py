@@ -30,7 +30,6 @@ BEST = np.dtype(
     align=True,
 )
 
-_CENTRE = 1e-3  # the weight of the part's centre, which decides between equal bounds
 _NUDGE = 0.01  # mm
 
 
@@ -166,5 +165,6 @@ def _slide(
 
 @inline
 def _rating(best: Row, far: complex, centre: complex) -> tuple[float, float]:
-    tie = far.real * far.imag + _CENTRE * max(centre.real, 0.0) * max(centre.imag, 0.0)
+    """The x*y of its centre is added, since bounds do not tell a wedge's head from its tail."""
+    tie = far.real * far.imag + max(centre.real, 0.0) * max(centre.imag, 0.0)
     return cost_with(best, far.real, far.imag), tie

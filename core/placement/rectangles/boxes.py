@@ -103,7 +103,7 @@ def _best_cut(piece: shapely.Polygon) -> list[shapely.Polygon]:
             below, above = bounds.copy(), bounds.copy()
             below[axis + 2] = above[axis] = at
             halves.append((below, above))
-    cuts = shapely.intersection(piece, shapely.box(*np.moveaxis(halves, -1, 0)))
+    cuts = shapely.intersection(piece, shapely.box(*np.moveaxis(np.array(halves), -1, 0)))
     parts, half = shapely.get_parts(cuts.ravel(), return_index=True)
     solid = shapely.area(parts) > 0
     parts, cut = parts[solid], half[solid] // 2

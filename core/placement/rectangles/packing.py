@@ -29,7 +29,6 @@ from core.run.problem import FIT, Ints
 
 BEST = np.dtype([*STANDING, ("x", "f8"), ("y", "f8"), ("box", "i8"), ("space", "i8")], align=True)
 _VERTICES, _HOLLOWS = int(Candidates.VERTICES), int(Candidates.HOLLOWS)
-_LONG_RUN = 0.5  # copies that cover this much of a space, or of its first stretch, get a plan
 
 
 class Packing(NamedTuple):
@@ -65,7 +64,7 @@ def pack(ledger: Ledger, packing: Packing, order: Ints, limit: float) -> float:
                 run_end += 1
             if room >= 0 and packing.copies_in_rows and last - first == 2 and run_end > at + 1:
                 space, one = packing.spaces[best.space], packing.boxes[first]
-                if _is_long_run(space, one, run_end - at):
+                if _needs_plan(ledger, room, space, one, run_end - at):
                     other = packing.boxes[first + 1]
                     planned = plan_rows(ledger.steps[at:], space, one, other, run_end - at)
         if planned:
@@ -80,9 +79,14 @@ def pack(ledger: Ledger, packing: Packing, order: Ints, limit: float) -> float:
 
 
 @inline
-def _is_long_run(space: Row, box: Row, copies: int) -> bool:
-    stretch = min(space.right - space.left, 4 * max(box.length, box.width))
-    return copies * box.length * box.width >= _LONG_RUN * stretch * (space.top - space.bottom)
+def _needs_plan(ledger: Ledger, room: int, space: Row, box: Row, copies: int) -> bool:
+    """Whether the copies start a room with a few columns, or fill a space at no cost."""
+    length, width = space.right - space.left, space.top - space.bottom
+    if not ledger.rooms[room].used:
+        length = min(length / 2, 2 * max(box.length, box.width))
+    elif room == ledger.tally[0].opened - 1 and space.right > ledger.reach[room, 0]:
+        return False
+    return copies * box.length * box.width >= length * width * (1 - 1e-9)
 
 
 @inline
@@ -99,9 +103,11 @@ def _first_room(ledger: Ledger, packing: Packing, first: int, last: int) -> int:
             enter(best, ledger, room)
             chain = space_of(ledger.rooms, room)
             head = ledger.heads[chain]
-            if packing.candidates == _VERTICES and ledger.rooms[room].used:
+            only_vertices = packing.candidates == _VERTICES and ledger.rooms[room].used
+            if only_vertices:
                 _try_vertices(best, spaces, head, ledger.heads[chain + 1], boxes, packing.gap)
-            else:
+            # A piece that fits at no vertex of the last room is not left out for that.
+            if not only_vertices or (best.cost == math.inf and room == len(ledger.rooms) - 1):
                 _try_ridges(best, spaces, head, boxes, packing.gap)
             if best.cost < math.inf:
                 best.box += first
@@ -174,8 +180,8 @@ def _put(ledger: Ledger, packing: Packing, step: Row) -> None:
 
 
 @kernel
-def carve(spaces: Table, heads: Ints, tally: Table, obstacles: Floats) -> None:
-    """Takes the obstacles out of chain 0."""
+def carve(spaces: Table, heads: Ints, tally: Table, chain: int, obstacles: Floats) -> None:
+    """Takes the obstacles out of a chain's space."""
     for index in range(len(obstacles)):
         sides = obstacles[index, 0], obstacles[index, 1], obstacles[index, 2], obstacles[index, 3]
-        occupy(spaces, heads, tally[0], np.int64(0), sides, (4 * FIT, 4 * FIT))
+        occupy(spaces, heads, tally[0], chain, sides, (4 * FIT, 4 * FIT))

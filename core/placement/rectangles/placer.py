@@ -71,7 +71,7 @@ def _empty_space(room: Room, blank: int, gap: float) -> Table:
     while True:
         spaces[0] = left, bottom, right + gap, top + gap, 0, END, ALIVE, True, True, True
         tally["rows"], tally["full"] = 1, False
-        carve(spaces, np.zeros(1, np.int64), tally, obstacles)
+        carve(spaces, np.zeros(1, np.int64), tally, 0, obstacles)
         if not tally["full"][0]:
             break
         spaces = doubled(spaces)

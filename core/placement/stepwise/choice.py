@@ -24,12 +24,14 @@ def enter(best: Row, ledger: Ledger, room: int) -> None:
     tariff = ledger.tariff
     best.free, best.margin_x, best.margin_y = tariff.free, tariff.right, tariff.top
     best.reach_x, best.reach_y = ledger.reach[room, 0], ledger.reach[room, 1]
+    if room < ledger.tally[0].opened - 1:  # an earlier sheet counts in full: x*y decides
+        best.reach_x = tariff.lengths[room]
     best.cost = best.tie = math.inf
 
 
 @inline
 def cost_with(best: Row, right: float, top: float) -> float:
-    """F with a part that reaches this far, but for a factor. Each sheet counts as the last."""
+    """F with a part that reaches this far, but for a factor."""
     length = max(best.reach_x, right) + best.margin_x
     return length * (max(best.reach_y, top) + best.margin_y) if best.free else length
 

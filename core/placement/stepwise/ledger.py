@@ -84,7 +84,8 @@ def shared_prefix(ledger: Ledger, order: Ints) -> int:
 def rewind(ledger: Ledger, rows: Table, order: Ints, done: int) -> None:
     """Restores the state after the first `done` steps."""
     tally, locked = ledger.tally[0], ledger.tariff.reach
-    tally.done, tally.opened, tally.penalty, tally.full = 0, 0, 0.0, False
+    tally.done, tally.penalty, tally.full = 0, 0.0, False
+    tally.opened = min(len(ledger.rooms), 1)
     tally.rows, tally.points = ledger.steps[done].rows, ledger.steps[done].points
     for room in range(len(ledger.rooms)):
         ledger.rooms[room].used = False
