@@ -1,19 +1,13 @@
 """What is remembered from one day to the next, and where."""
 
 import json
-import os
-from pathlib import Path
 from typing import Any, TypeVar
 
-import platformdirs
 from PySide6.QtCore import QSettings
 
+from nestgui.log import data_folder
+
 Value = TypeVar("Value")
-
-
-def data_folder() -> Path:
-    chosen = os.environ.get("NEST_DATA_DIR")
-    return Path(chosen or platformdirs.user_data_path("NestingWorkbench", False))
 
 
 def store() -> QSettings:

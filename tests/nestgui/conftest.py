@@ -44,3 +44,33 @@ def _is_running(thread):
         return not thread.wait(200)
     except RuntimeError:  # already deleted, which a running thread would not have survived
         return False
+
+
+@pytest.fixture
+def open_window(qtbot, no_leaked_threads):
+    """Opens main windows, each with its planner, and clears them away afterwards."""
+    from tests.nestgui.planner import Planner
+
+    planners = []
+
+    def open_one():
+        planners.append(Planner(qtbot))
+        return planners[-1]
+
+    yield open_one
+    for planner in planners:
+        planner.leave()
+
+
+@pytest.fixture
+def planner(open_window):
+    return open_window()
+
+
+@pytest.fixture
+def busy_planner(planner):
+    """A planner with a small job of several kinds of part."""
+    from tests.shapes import job_of, mixed_parts
+
+    planner.window.projects.new(job_of(mixed_parts()))
+    return planner

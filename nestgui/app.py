@@ -1,0 +1,53 @@
+"""`nestgui [FILE...]`. Nothing heavy is imported until it is known that a window can open."""
+
+import argparse
+import multiprocessing
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from nestgui import libraries
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    _mend_streams()
+    multiprocessing.freeze_support()  # studies run in child processes
+    parser = argparse.ArgumentParser(prog="nestgui", description="Opens the nesting workbench.")
+    parser.add_argument(
+        "files", nargs="*", type=Path, metavar="FILE", help="drawings, folders, lists or a project"
+    )
+    parser.add_argument("--demo", action="store_true", help="open a sample job and start it")
+    options = parser.parse_args(arguments)
+    if not libraries.has_display():
+        return _without_display(options.demo)
+    if missing := libraries.missing_libraries():
+        print(libraries.advice(missing), file=sys.stderr)
+        return 2
+    from nestgui.launch import run
+
+    return run(options.files, demo=options.demo)
+
+
+def _without_display(demo: bool) -> int:
+    if demo:
+        from nestgui.cli.demo import run_demo
+
+        return run_demo()
+    print(
+        "There is no display, so the window cannot open.\n"
+        "`nestcli run` nests without one, and `nestgui --demo` shows a sample in the terminal.",
+        file=sys.stderr,
+    )
+    return 2
+
+
+def _mend_streams() -> None:
+    """On Windows a GUI script has none, and any library that printed would fail."""
+    for name in "stdout", "stderr":
+        if getattr(sys, name) is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+
+
+if __name__ == "__main__":
+    sys.exit(main())

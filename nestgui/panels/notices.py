@@ -1,0 +1,72 @@
+"""Everything that the planner has been told, the gravest first."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+
+from core.geometry.validator import Fault
+from core.language import tr
+from core.model import Level, Notice
+from nestgui.actions import Action
+from nestgui.document import Document
+from nestgui.theme import level_icon
+from nestgui.verdict import unplaced_notices, with_file
+
+_GRAVITY = [Level.ERROR, Level.WARNING, Level.INFO]
+_MOST_FAULTS = 100
+
+
+class _Row(NamedTuple):
+    notice: Notice
+    fault: Fault | None = None
+
+
+class NoticesTab(QListWidget):
+    fault_chosen = Signal(object)
+    file_chosen = Signal(str)
+    counted = Signal(int, object)  # how many there are, and the gravest level
+
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._rows: list[_Row] = []
+        self.setWordWrap(True)
+        self.setSpacing(2)
+        self.setFrameShape(QListWidget.Shape.NoFrame)
+        self.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.dismiss = Action(self, tr("Dismiss"), "close", self._dismiss, "Del")
+        self.dismiss.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.addAction(self.dismiss)
+        self.currentRowChanged.connect(self._point_out)
+        self.itemActivated.connect(self._open)
+
+    def refresh(self, faults: Sequence[Fault], from_run: Sequence[Notice]) -> None:
+        state = self._document.state
+        unplaced = unplaced_notices(state.layout) if state.layout and not state.out_of_date else []
+        rows = [_Row(Notice(Level.ERROR, fault.message), fault) for fault in faults[:_MOST_FAULTS]]
+        rows += [_Row(notice) for notice in (*unplaced, *from_run, *state.notices)]
+        rows.sort(key=lambda row: _GRAVITY.index(row.notice.level))
+        if rows == self._rows:
+            return
+        self._rows = rows
+        self.clear()
+        for notice, _ in rows:
+            self.addItem(QListWidgetItem(level_icon(notice.level), with_file(notice)))
+        self.counted.emit(len(rows), rows[0].notice.level if rows else None)
+
+    def _point_out(self, row: int) -> None:
+        if 0 <= row < len(self._rows) and self._rows[row].fault:
+            self.fault_chosen.emit(self._rows[row].fault)
+
+    def _open(self, item: QListWidgetItem) -> None:
+        if file := self._rows[self.row(item)].notice.file:
+            self.file_chosen.emit(file)
+
+    def _dismiss(self) -> None:
+        """Only what an import said can be dismissed; the rest goes when its cause does."""
+        chosen = [self._rows[index.row()].notice for index in self.selectedIndexes()]
+        kept = tuple(notice for notice in self._document.state.notices if notice not in chosen)
+        self._document.edit(tr("Dismiss notices"), notices=kept)
