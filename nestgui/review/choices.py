@@ -46,7 +46,8 @@ class Choices(QWidget):
         self.frame = QCheckBox(tr("The outermost rectangle is a frame"), self)
         self.frame.clicked.connect(self._choose_frame)
         self.roles: dict[str, Choice] = {}
-        self._layers = QTreeWidget(self, rootIsDecorated=False, uniformRowHeights=True)
+        self._layers = QTreeWidget(self)
+        self._layers.setRootIsDecorated(False)
         self._layers.setHeaderLabels([tr("Layer"), tr("Entities"), tr("Role")])
         self._layers.setSelectionMode(QTreeWidget.SelectionMode.NoSelection)
         header = self._layers.header()

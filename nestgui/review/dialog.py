@@ -56,7 +56,10 @@ class ReviewDialog(QDialog):
         self.picture = Picture(self)
         self.choices = Choices(options, self)
         self.choices.changed.connect(self._read_again)
-        self.notices = QListWidget(self, wordWrap=True)
+        self.notices = QListWidget(self)
+        self.notices.setWordWrap(True)
+        self.notices.setIconSize(QSize(16, 16))
+        self.notices.setSpacing(2)
         self.notices.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.notices.setAccessibleName(tr("Notices"))
         self.notices.itemClicked.connect(self._point_at)
@@ -70,7 +73,8 @@ class ReviewDialog(QDialog):
         return self._task is not None
 
     def _parts_table(self) -> QTreeWidget:
-        table = QTreeWidget(self, rootIsDecorated=False, uniformRowHeights=True)
+        table = QTreeWidget(self)
+        table.setRootIsDecorated(False)
         table.setHeaderLabels([tr("Part"), tr("Size"), tr("Holes"), tr("Qty")])
         table.setIconSize(QSize(_ICON, _ICON))
         table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
@@ -198,7 +202,7 @@ class ReviewDialog(QDialog):
 
 def _wording(notice: Notice) -> str:
     if notice.layer and f'"{notice.layer}"' not in notice.message:
-        return tr("{message} (layer {layer})", message=notice.message, layer=notice.layer)
+        return tr("{message} Layer: {layer}", message=notice.message, layer=notice.layer)
     return notice.message
 
 

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from core.formats.reading import Reading, ReadOptions, Role
 from core.model import NestError
@@ -17,14 +18,14 @@ _MEANINGLESS = re.compile(
 
 
 def with_known_roles(options: ReadOptions) -> ReadOptions:
-    known = {name: Role(role) for name, role in recall(_ROLES, {}).items() if role in list(Role)}
+    known = {name: Role(role) for name, role in _table(_ROLES).items() if role in list(Role)}
     return replace(options, roles={**known, **options.roles})
 
 
 def as_reviewed(path: Path, options: ReadOptions) -> ReadOptions:
     """With all that the planner chose when this drawing was last reviewed."""
     try:
-        chosen = dict(recall(_DRAWINGS, {}).get(str(path.absolute()), {}))
+        chosen = dict(_table(_DRAWINGS).get(str(path.absolute()), {}))
         roles = {name: Role(role) for name, role in chosen.pop("roles", {}).items()}
         return replace(options, roles={**options.roles, **roles}, **chosen)
     except (NestError, ValueError, TypeError, AttributeError):  # the settings file was edited
@@ -38,7 +39,7 @@ def learn(reading: Reading, options: ReadOptions) -> set[str]:
     chosen = {name.casefold(): role for name, role in options.roles.items()}
     names = [layer.name.casefold() for layer in reading.drawing.layers]
     roles = {name: chosen[name] for name in names if name in chosen}
-    known = recall(_ROLES, {})
+    known = _table(_ROLES)
     changed = {
         name: role
         for name, role in roles.items()
@@ -46,7 +47,7 @@ def learn(reading: Reading, options: ReadOptions) -> set[str]:
     }
     remember(_ROLES, known | changed)
 
-    drawings, key = recall(_DRAWINGS, {}), str(reading.path.absolute())
+    drawings, key = _table(_DRAWINGS), str(reading.path.absolute())
     drawings.pop(key, None)
     drawings[key] = {
         "roles": roles,
@@ -56,3 +57,7 @@ def learn(reading: Reading, options: ReadOptions) -> set[str]:
     }
     remember(_DRAWINGS, dict(list(drawings.items())[-_MOST_DRAWINGS:]))
     return set(changed)
+
+
+def _table(key: str) -> dict[str, Any]:
+    return recall(key, {})

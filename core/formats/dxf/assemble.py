@@ -1,18 +1,21 @@
 """From the lines on cut layers to outlines with their holes."""
 
-from collections import defaultdict
-from dataclasses import dataclass, field
-
-import shapely
+import math
 
 from core.formats.dxf.chain import Chain
+from core.formats.dxf.crossings import (
+    find_notches,
+    mend_crossings,
+    tell_islands,
+    tell_touching_holes,
+)
 from core.formats.dxf.enclose import enclose
 from core.formats.dxf.false_rings import bore_of, centre_lines
 from core.formats.dxf.frames import find_frame
 from core.formats.dxf.gaps import open_contours
 from core.formats.dxf.hierarchy import arrange
 from core.formats.dxf.join import join_cuts
-from core.formats.dxf.layers import INNER, OUTER
+from core.formats.dxf.layer_names import INNER, OUTER
 from core.formats.dxf.lettering import Lettering
 from core.formats.dxf.loops import (
     Loop,
@@ -23,33 +26,14 @@ from core.formats.dxf.loops import (
     tell_repairs,
     unclosed_loop,
 )
+from core.formats.dxf.piece import Assembly, Piece
 from core.formats.dxf.report import Report, layers_of
 from core.formats.dxf.tolerances import Tolerances
-from core.formats.dxf.trace import Restorer, lines_of, polygons_of, spot_of
+from core.formats.dxf.trace import lines_of
 from core.formats.limits import check_part_count
 from core.language import tr
 from core.model import Level
 from core.units import show_length, show_size
-
-
-@dataclass(eq=False)
-class Piece:
-    """One part, where it lies in the drawing."""
-
-    outline: Loop
-    holes: list[Loop] = field(default_factory=list)
-    marks: list[Chain] = field(default_factory=list)
-    letterings: list[Lettering] = field(default_factory=list)
-
-
-@dataclass
-class Assembly:
-    pieces: list[Piece] = field(default_factory=list)
-    strays: list[Chain] = field(default_factory=list)  # open lines, which may yet become marks
-    marks: list[Chain] = field(default_factory=list)  # lines on cut layers that are not to be cut
-    unclosed: list[Chain] = field(default_factory=list)  # with their holes
-    dropped: list[Chain] = field(default_factory=list)
-    frame: bool | None = None
 
 
 def assemble(
@@ -89,6 +73,7 @@ class _Assembler:
         self._open_holes: list[Loop] = []
         self._countersinks: list[Chain] = []
         self._orphans: list[Chain] = []
+        self._notches: set[Loop] = set()
 
     def merge_strokes(self) -> None:
         if changes := centre_lines(self._loops, self._tolerances):
@@ -131,11 +116,13 @@ class _Assembler:
 
     def sort_out(self) -> None:
         """Outlines and holes take turns, from the outside in."""
-        notches = self._notches()
+        notches = find_notches(self._crossings, self._report)
+        self.assembly.marks += [loop.chain for loop in notches]
+        self._notches = set(notches)
         waiting = self._roots[::-1]
         while waiting:
             loop = waiting.pop()
-            if loop in notches:
+            if loop in self._notches:
                 continue
             if loop.unclosed:
                 waiting += self._withhold(loop)
@@ -145,38 +132,20 @@ class _Assembler:
             else:
                 piece = Piece(loop)
                 self.assembly.pieces.append(piece)
-                waiting += self._find_holes(piece, notches)
+                waiting += self._find_holes(piece)
         check_part_count(len(self.assembly.pieces))
-        self._mend_crossings()
+        mend_crossings(self.assembly.pieces, self._crossings, self._tolerances, self._report)
         self._tell()
 
     def _replace(self, changes: dict[Loop, Loop | None]) -> None:
         self._loops = [new for loop in self._loops if (new := changes.get(loop, loop))]
         self._roots, self._crossings = arrange(self._loops, self._tolerances)
 
-    def _notches(self) -> set[Loop]:
-        """Small contours across an outline are neither holes nor parts."""
-        notches = {
-            small: spot_of(large.polygon.exterior & small.polygon)
-            for large, small in self._crossings
-            if _depth(large) % 2 == 0
-            and not small.children
-            and small.area < large.area / 4
-            and (large.polygon & small.polygon).area > small.area / 10  # else parts drawn too close
-        }
-        if notches:
-            self.assembly.marks += [loop.chain for loop in notches]
-            text = tr(
-                "Contours that cross an outline, and are not cut: {count}.", count=len(notches)
-            )
-            self._report.warning(text, notches.values(), layers_of(x.chain for x in notches))
-        return set(notches)
-
     def _withhold(self, loop: Loop) -> list[Loop]:
         """An open outline takes its holes with it. Returns the parts that lie in those."""
         assert loop.unclosed
         missing = sum(gap.width for gap in loop.unclosed.gaps) / loop.polygon.length
-        largest = max(max(root.size) for root in self._roots[:1])
+        largest = max(self._roots[0].size)
         if not loop.children and missing > 0.1 and max(loop.size) < 0.1 * largest:
             return []  # a letter or a symbol
         self._open_outlines.append(loop)
@@ -184,13 +153,13 @@ class _Assembler:
             self.assembly.unclosed += member.unclosed.chains if member.unclosed else [member.chain]
         return [inner for hole in loop.children for inner in hole.children]
 
-    def _find_holes(self, piece: Piece, notches: set[Loop]) -> list[Loop]:
+    def _find_holes(self, piece: Piece) -> list[Loop]:
         """Returns the parts that lie in them."""
         inner_parts = []
         waiting = piece.outline.children[::-1]
         while waiting:
             loop = waiting.pop()
-            if loop in notches:
+            if loop in self._notches:
                 continue
             if loop.unclosed:
                 self._open_holes.append(loop)
@@ -207,36 +176,6 @@ class _Assembler:
                 inner_parts += loop.children
         return inner_parts
 
-    def _mend_crossings(self) -> None:
-        """Holes that overlap are one opening on the cutter."""
-        owners = {hole: piece for piece in self.assembly.pieces for hole in piece.holes}
-        outlines = {piece.outline for piece in self.assembly.pieces}
-        merged: dict[Piece, dict[Loop, None]] = defaultdict(dict)
-        spots, other_spots = [], []
-        for large, small in self._crossings:
-            spot = spot_of(large.polygon & small.polygon)
-            if large in owners and owners[large] is owners.get(small):
-                merged[owners[large]] |= {large: None, small: None}
-                spots.append(spot)
-            elif small in outlines or small in owners:
-                other_spots.append(spot)
-        sag = self._tolerances.sag
-        for piece, holes in merged.items():
-            restorer = Restorer([hole.chain for hole in holes], sag)
-            openings = shapely.get_parts(shapely.union_all(polygons(list(holes))))
-            chains = [c for opening in openings if (c := restorer.chain(opening.exterior))]
-            piece.holes = [hole for hole in piece.holes if hole not in holes]
-            piece.holes += [
-                Loop(chain, polygon, polygon.area)
-                for chain, polygon in zip(chains, polygons_of(chains, sag), strict=True)
-            ]
-        if spots:
-            text = tr("Places where holes overlap, and were merged: {count}.", count=len(spots))
-            self._report.warning(text, spots)
-        if other_spots:
-            text = tr("Places where parts overlap in the drawing: {count}.", count=len(other_spots))
-            self._report.warning(text, other_spots)
-
     def _tell(self) -> None:
         assembly, report = self.assembly, self._report
         assembly.marks += self._countersinks
@@ -248,50 +187,22 @@ class _Assembler:
         report.about(Level.ERROR, tr("Holes that lie in no part: {count}."), self._orphans)
         text = tr(
             "Outlines that do not close, and are left out with their holes: {count}. "
-            "The widest gap is {width}."
+            "The gaps are up to {width} wide: mend them, or raise the join tolerance."
         )
         _tell_gaps(Level.ERROR, text, self._open_outlines, report)
         text = tr(
             "Contours in a part that do not close, and are marked, not cut: {count}. "
-            "The widest gap is {width}."
+            "The gaps are up to {width} wide."
         )
         _tell_gaps(Level.WARNING, text, self._open_holes, report)
-        _tell_thin_places(assembly.pieces, self._tolerances, report)
-
-
-def _depth(loop: Loop) -> int:
-    depth = 0
-    while loop.parent:
-        loop, depth = loop.parent, depth + 1
-    return depth
+        tell_touching_holes(assembly.pieces, self._tolerances, report)
+        tell_islands(assembly.pieces, report)
 
 
 def _tell_gaps(level: Level, text: str, loops: list[Loop], report: Report) -> None:
     gaps = [gap for loop in loops if loop.unclosed for gap in loop.unclosed.gaps]
     if gaps:
-        width = show_length(max(gap.width for gap in gaps))
+        width = show_length(math.floor(max(gap.width for gap in gaps) * 100 + 1.3) / 100)
         ends = (end for gap in gaps for end in gap)
         layers = layers_of(loop.chain for loop in loops)
         report.add(level, text.format(count=len(loops), width=width), ends, layers)
-
-
-def _tell_thin_places(pieces: list[Piece], tolerances: Tolerances, report: Report) -> None:
-    holes = [hole for piece in pieces for hole in piece.holes]
-    rims = shapely.get_exterior_ring(polygons([piece.outline for piece in pieces]))
-    shapely.prepare(rims)
-    own_rims = rims.repeat([len(piece.holes) for piece in pieces])
-    touching = shapely.dwithin(own_rims, polygons(holes), tolerances.sag)
-    text = tr("Holes that touch their outline, and so cut it open: {count}.")
-    report.about(Level.WARNING, text, [h.chain for h, t in zip(holes, touching, strict=True) if t])
-    holders = set(holes)
-    islands = [
-        piece.outline.chain
-        for piece in pieces
-        if piece.outline.parent in holders
-        and not (piece.holes or piece.outline.side)
-        and piece.outline.area < 200
-    ]
-    text = tr(
-        "Small islands in holes, taken as parts. They may be scrap, or holes of an inner part: {count}."
-    )
-    report.about(Level.WARNING, text, islands)

@@ -103,7 +103,7 @@ class _Exploder:
             elif isinstance(body, Spline) and move.keeps_circles:
                 self._add_chain(self._follow(body, move.stretch), move, origin)
             elif isinstance(body, Spline):
-                self._add_chain(body.mapped(move).follow(self._tolerance), IDENTITY, origin)
+                self._add_chain(body.mapped(move.point).follow(self._tolerance), IDENTITY, origin)
             elif isinstance(body, Lettering):
                 self.sketch.letterings.append(body.mapped(move, origin))
             elif isinstance(body, Insert):
@@ -167,7 +167,7 @@ class _Exploder:
             placed = Chain(points, chain.bulges, origin)
         elif move.keeps_circles or not any(chain.bulges):
             bulges = [-bulge for bulge in chain.bulges] if move.mirrors else chain.bulges
-            placed = Chain(list(map(move, chain.points)), bulges, origin)
+            placed = Chain(list(map(move.point, chain.points)), bulges, origin)
         else:
             placed = _stretched(chain, move, self._tolerance, origin)
         self._vertices += len(placed.points)
@@ -181,13 +181,13 @@ class _Exploder:
 
 def _stretched(chain: Chain, move: Map, tolerance: float, origin: Origin) -> Chain:
     """Arcs that are stretched more one way than the other are ellipses."""
-    placed = Chain([move(chain.points[0])], [], origin)
+    placed = Chain([move.point(chain.points[0])], [], origin)
     for start, end, bulge in chain.segments():
         if abs(bulge) <= STRAIGHT or start == end:
             placed.bulges.append(0.0)
         else:
-            piece = arc_as_spline(start, end, bulge).mapped(move).follow(tolerance)
+            piece = arc_as_spline(start, end, bulge).mapped(move.point).follow(tolerance)
             placed.points += piece.points[1:-1]
             placed.bulges += piece.bulges
-        placed.points.append(move(end))
+        placed.points.append(move.point(end))
     return placed

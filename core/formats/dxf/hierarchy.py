@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 import shapely
 
-from core.formats.dxf.layers import INNER
+from core.formats.dxf.layer_names import INNER
 from core.formats.dxf.loops import Loop, polygons
 from core.formats.dxf.tolerances import Tolerances
 from core.formats.dxf.trace import HeapError, near_pairs

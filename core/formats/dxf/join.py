@@ -4,16 +4,14 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
-
-import shapely
 
 from core.formats.dxf.chain import Chain, without_repeats
-from core.formats.dxf.layers import INNER, OUTER
+from core.formats.dxf.graph import Edge, edges_by_node, edges_of, without_spurs
+from core.formats.dxf.layer_names import INNER, OUTER
 from core.formats.dxf.tolerances import Tolerances
-from core.formats.dxf.trace import lines_of
+from core.formats.dxf.trace import lines_of, run_together
 
-_MOST_COMPARED = 8  # in a heap of ends or lines, so that the time stays linear
+_MOST_COMPARED = 8  # in a heap of lines, so that the time stays linear
 _MOST_ROUNDS = 50
 
 
@@ -24,12 +22,6 @@ class Joined:
     doubled: list[Chain] = field(default_factory=list)  # left out, as another runs the same way
     specks: list[Chain] = field(default_factory=list)  # left out, as they have next to no length
     gaps: list[tuple[complex, float]] = field(default_factory=list)  # closed; place and width
-
-
-class _Edge(NamedTuple):
-    start: int
-    end: int
-    chain: Chain
 
 
 def join_cuts(chains: Iterable[Chain], tolerances: Tolerances) -> Joined:
@@ -87,27 +79,31 @@ class _Joiner:
         self.joined.open = [
             edge.chain
             for group in groups.values()
-            for edge in self._settled(_edges(group, self._tolerances.exact), self._tolerances.exact)
+            for edge in self._settled(
+                edges_of(group, self._tolerances.exact), self._tolerances.exact
+            )
         ]
         return len(groups)
 
     def settle(self, reach: float) -> None:
-        self.joined.open = [e.chain for e in self._settled(_edges(self.joined.open, reach), reach)]
+        self.joined.open = [
+            e.chain for e in self._settled(edges_of(self.joined.open, reach), reach)
+        ]
 
     def free_from_spurs(self) -> None:
         """A contour still closes when other lines end on its corners."""
         reach = self._tolerances.join
-        edges = _edges(self.joined.open, reach)
-        spurs: list[_Edge] = []
+        edges = edges_of(self.joined.open, reach)
+        spurs: list[Edge] = []
         for _ in range(_MOST_ROUNDS):
-            edges, pruned = _pruned(edges)
+            edges, pruned = without_spurs(edges)
             spurs += pruned
             if not pruned:
                 break
             edges = self._settled(edges, reach)
         self.joined.open = [edge.chain for edge in edges + spurs]
 
-    def _settled(self, edges: list[_Edge], reach: float) -> list[_Edge]:
+    def _settled(self, edges: list[Edge], reach: float) -> list[Edge]:
         """Joins wherever just two ends meet, and sets aside what closes."""
         for _ in range(_MOST_ROUNDS):
             count = len(edges)
@@ -116,7 +112,7 @@ class _Joiner:
                 break
         return self._distinct(edges, reach) if len(edges) != count else edges
 
-    def _distinct(self, edges: list[_Edge], reach: float) -> list[_Edge]:
+    def _distinct(self, edges: list[Edge], reach: float) -> list[Edge]:
         between: dict[tuple[int, int], list[Chain]] = {}
         kept = []
         for edge in edges:
@@ -144,11 +140,11 @@ class _Joiner:
         lines = lines_of([one, other], self._tolerances.sag)
         return run_together(lines[0], lines[1], same)
 
-    def _through_plain_joints(self, edges: list[_Edge]) -> list[_Edge]:
-        meeting = _meeting(edges)
+    def _through_plain_joints(self, edges: list[Edge]) -> list[Edge]:
+        meeting = edges_by_node(edges)
         used = [False] * len(edges)
 
-        def walk(index: int, node: int) -> _Edge:
+        def walk(index: int, node: int) -> Edge:
             first, run = node, []
             while not used[index]:
                 used[index] = True
@@ -158,7 +154,7 @@ class _Joiner:
                 if len(meeting[node]) != 2:
                     break
                 index = sum(meeting[node]) - index
-            return _Edge(first, node, self._linked(run, closed=False))
+            return Edge(first, node, self._linked(run, closed=False))
 
         paths = [
             walk(index, node)
@@ -172,87 +168,26 @@ class _Joiner:
     def _linked(self, run: list[Chain], closed: bool) -> Chain:
         if len(run) == 1 and not closed:
             return run[0]
-        points, bulges = run[0].points[:], run[0].bulges[:]
+        linked = Chain(run[0].points[:], run[0].bulges[:], run[0].origin)
         for chain in run[1:]:
-            points[-1] = self._joint(points[-1], chain.points[0])
-            points += chain.points[1:]
-            bulges += chain.bulges
+            self._reach(linked, chain.points[0])
+            linked.points += chain.points[1:]
+            linked.bulges += chain.bulges
         if closed:
-            points[0] = points[-1] = self._joint(points[-1], points[0])
-        origin = run[0].origin
-        if any(chain.origin is not origin for chain in run):
-            origin = max(run, key=lambda chain: chain.length).origin
-        return Chain(points, bulges, origin)
+            self._reach(linked, linked.points[0])
+            linked.points[0] = linked.points[-1]
+        if any(chain.origin is not linked.origin for chain in run):
+            linked.origin = max(run, key=lambda chain: chain.length).origin
+        return linked
 
-    def _joint(self, one: complex, other: complex) -> complex:
-        if abs(one - other) > self._tolerances.exact:
-            self.joined.gaps.append((one, abs(one - other)))
-        return (one + other) / 2
-
-
-def run_together(one: shapely.Geometry, other: shapely.Geometry, reach: float) -> bool:
-    """Whether each of two lines stays within reach of the other."""
-    return lies_along(one, other, reach) and lies_along(other, one, reach)
-
-
-def lies_along(line: shapely.Geometry, other: shapely.Geometry, reach: float) -> bool:
-    shapely.prepare(other)
-    points = shapely.get_coordinates(shapely.segmentize(line, line.length / 16 + reach))
-    return all(
-        shapely.dwithin(other, shapely.points(some), reach).all()
-        for some in (points[:: len(points) // 4 + 1], points)  # a few first: most lines fail early
-    )
-
-
-def _edges(chains: list[Chain], reach: float) -> list[_Edge]:
-    ends = [end for chain in chains for end in (chain.points[0], chain.points[-1])]
-    node = _nodes(ends, reach)
-    return [_Edge(node[chain.points[0]], node[chain.points[-1]], chain) for chain in chains]
-
-
-def _nodes(ends: list[complex], reach: float) -> dict[complex, int]:
-    """A number for each place; places within reach of each other share theirs."""
-    places = list(dict.fromkeys(ends))
-    leaders = list(range(len(places)))
-
-    def leader(k: int) -> int:
-        while leaders[k] != k:
-            leaders[k] = leaders[leaders[k]]
-            k = leaders[k]
-        return k
-
-    # Cells are wide, so that most places need to look only in their own.
-    cells: dict[tuple[int, int], list[int]] = {}
-    width, margin = 4 * reach, 0.25
-    for k, place in enumerate(places):
-        x, y = place.real / width + 0.5, place.imag / width + 0.5
-        for column in {math.floor(x - margin), math.floor(x + margin)}:
-            for row in {math.floor(y - margin), math.floor(y + margin)}:
-                for other in cells.get((column, row), ())[-4 * _MOST_COMPARED :]:
-                    if abs(places[other] - place) <= reach:
-                        leaders[leader(k)] = leader(other)
-        cells.setdefault((math.floor(x), math.floor(y)), []).append(k)
-    return {place: leader(k) for k, place in enumerate(places)}
-
-
-def _meeting(edges: list[_Edge]) -> dict[int, list[int]]:
-    meeting = defaultdict(list)
-    for index, edge in enumerate(edges):
-        meeting[edge.start].append(index)
-        meeting[edge.end].append(index)
-    return meeting
-
-
-def _pruned(edges: list[_Edge]) -> tuple[list[_Edge], list[_Edge]]:
-    """The edges that may lie on a contour, and those that lead only to loose ends."""
-    meeting = {node: set(indices) for node, indices in _meeting(edges).items()}
-    loose = [node for node, indices in meeting.items() if len(indices) == 1]
-    gone = set()
-    while loose:
-        for index in tuple(meeting[loose.pop()]):
-            gone.add(index)
-            for node in edges[index][:2]:
-                meeting[node].discard(index)
-                if len(meeting[node]) == 1:
-                    loose.append(node)
-    return [e for k, e in enumerate(edges) if k not in gone], [edges[k] for k in sorted(gone)]
+    def _reach(self, chain: Chain, point: complex) -> None:
+        """Ends meet halfway across a slight gap. A wide one is bridged, so that no edge tilts."""
+        end = chain.points[-1]
+        width = abs(point - end)
+        if width > self._tolerances.exact:
+            self.joined.gaps.append((end, width))
+        if width > self._tolerances.same:
+            chain.points.append(point)
+            chain.bulges.append(0.0)
+        else:
+            chain.points[-1] = (end + point) / 2

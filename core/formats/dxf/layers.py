@@ -1,11 +1,10 @@
 """A role for each layer: the planner's choice, or else a guess from its name and line type."""
 
-import re
-import unicodedata
 from collections import Counter
 from collections.abc import Mapping
 from enum import Enum, auto
 
+from core.formats.dxf import layer_names as names
 from core.formats.dxf.chain import Origin
 from core.formats.dxf.document import Document, LayerStyle
 from core.formats.dxf.explode import Sketch
@@ -13,7 +12,6 @@ from core.formats.dxf.report import Report
 from core.formats.reading import Layer, Role
 from core.language import tr
 
-OUTER, INNER = "cut_outer", "cut_inner"  # the layers of our own cutting files
 DASHED = " (dashed)"  # dashed lines among solid ones count as a layer of their own
 
 
@@ -22,41 +20,10 @@ class _Sign(Enum):
 
     NONE = auto()
     NAME = auto()
-    VAGUE_NAME = auto()  # a frame or a sheet might also be a part
+    VAGUE_NAME = auto()
+    SHEET = auto()  # a name such as FRAME, which might also be a part's
     DASHED = auto()
     HIDDEN = auto()
-
-
-# Each pattern must match from the start of a word. The first that matches decides.
-_WORDS = (
-    (Role.IGNORE, r"(no|not|non|dont) ?(cut|plot|print)|defpoints|am (cl|[3-9]|1[01]|bor)\b"),
-    (Role.CUT, r"iv (outer|interior) profiles?|iv feature profiles$"),
-    (Role.MARK, r"iv (bend|feature|unconsumed)"),
-    (
-        Role.IGNORE,
-        r"iv |(bend|bending) ?(extent|tangent|note)|sheetmetal bend tangent|bounding ?box",
-    ),
-    (Role.MARK, r"(kiss|half) ?cut"),
-    (Role.CUT, r"cut|thr(ough|u)\b|corte|d[eé]coupe|schneid|taglio|切断|外形|カット"),
-    (
-        Role.MARK,
-        r"bend|fold|crease|score|scoring|scrib|engrav|etch|mark(s|ing|ings|er)?\b|pocket|poc\b"
-        r"|raster|grain|stamp|emboss|countersink|c ?sink|counterbore|c ?bore|text|letter|logo"
-        r"|schraffur|bieg|kantung|abkant|gravi|gravu|grab|tasche|beschrift|markier|pliage|pli\b"
-        r"|marquage|plegado|doblez|marcado|piega|incisi|marcat|曲げ|折り|[罫け]書|ケガキ|けがき|刻印|彫刻|文字",
-    ),
-    (
-        Role.IGNORE,
-        r"dim(s|ension\w*)?\b|anno|notes?\b|cent(er|re)( ?(line|mark)s?)?( iso| ansi)?$|constr"
-        r"|hatch|hidden|title|label|viewport|vport|leader|watermark|guide|symbol|tangent"
-        r"|bema(ss|ß)|hilfslini|mittellini|schriftfeld|cotas?\b|cotation|寸法|中心線|補助|図枠|表題|注記",
-    ),
-)
-_SHEET = (
-    r"((drawing|sheet|page|paper) )?(frame|border|sheet|stock|format|rahmen|cadre|page|paper)"
-    r"( (iso|ansi|outline|a ?\d))?|plate [hw] \d+ [hw] \d+"
-)
-_GARMENT = {"1": Role.CUT, "11": Role.CUT} | dict.fromkeys(("4", "7", "8", "13", "14"), Role.MARK)
 
 
 class Roles:
@@ -67,7 +34,7 @@ class Roles:
         self._chosen = {name.casefold(): Role(role) for name, role in chosen.items()}
         drawn = Counter((chain.origin.layer, chain.origin.dashed) for chain in sketch.chains)
         self._solid = {layer for layer, dashed in drawn if not dashed}
-        self._ours = any(layer.casefold() == OUTER for layer, _ in drawn)
+        self._ours = any(layer.casefold() == names.OUTER for layer, _ in drawn)
         self._garment = "1" in self._solid and any(
             lettering.text.casefold().startswith("piece name") for lettering in sketch.letterings
         )
@@ -97,9 +64,10 @@ class Roles:
         return self._chosen.get(layer.casefold(), guess[0])
 
     def is_vague(self, origin: Origin) -> bool:
-        """Whether only the line type keeps this line from being cut."""
+        """Whether only a weak guess keeps this line from being cut."""
         row = self._row(origin.layer, origin.dashed)
-        return row.casefold() not in self._chosen and self._guesses[row][1] is _Sign.DASHED
+        chosen = row.casefold() in self._chosen or origin.layer.casefold() in self._chosen
+        return not chosen and self._guesses[row][1] in (_Sign.DASHED, _Sign.VAGUE_NAME)
 
     def tell(self, report: Report) -> None:
         for name, role in self._roles.items():
@@ -107,7 +75,7 @@ class Roles:
             if name in self._rescued:
                 text = tr('Layer "{name}" is cut, as nothing else would be.', name=name)
                 report.warning(text, layer=name)
-            elif sign is _Sign.VAGUE_NAME and name in self._with_lines:
+            elif sign is _Sign.SHEET and name in self._with_lines:
                 text = tr('Layer "{name}" is left out: it seems to be a sheet or frame.', name=name)
                 report.warning(text, layer=name)
             elif sign is _Sign.HIDDEN:
@@ -137,26 +105,17 @@ class Roles:
         if self._document.layers.get(layer.casefold(), LayerStyle()).hidden:
             return Role.IGNORE, _Sign.HIDDEN
         if self._garment and layer.isdecimal():
-            return _GARMENT.get(layer, Role.IGNORE), _Sign.NAME
-        if self._ours:
-            return _among_ours(layer), _Sign.NAME
-        words = _words(layer)
-        role = _named_role(words)
-        if role is None and re.fullmatch(_SHEET, words):
-            return Role.IGNORE, _Sign.VAGUE_NAME
-        if dashed and (role is None or (role is Role.CUT and layer in self._solid)):
+            return names.role_in_garment(layer), _Sign.NAME
+        meaning = names.meaning_among_ours(layer) if self._ours else names.meaning_of(layer)
+        if meaning is None and names.names_a_sheet(layer):
+            return Role.IGNORE, _Sign.SHEET
+        if dashed and (meaning is None or (meaning.role is Role.CUT and layer in self._solid)):
             return Role.MARK, _Sign.DASHED
-        if role is None and words.startswith("sketch") and self._has_profile_layer():
-            return Role.MARK, _Sign.NAME
-        return (role, _Sign.NAME) if role else (Role.CUT, _Sign.NONE)
-
-    def _has_profile_layer(self) -> bool:
-        """A flat pattern's export puts its sketches beside the profile; a sketch's has no other."""
-        return any(
-            re.search(r"profile|visible|geometry$", _words(name))
-            for name in self._solid
-            if not _words(name).startswith("sketch")
-        )
+        if meaning:
+            return meaning.role, _Sign.NAME if meaning.sure else _Sign.VAGUE_NAME
+        if names.names_a_sketch(layer) and any(map(names.names_a_profile, self._solid)):
+            return Role.MARK, _Sign.VAGUE_NAME
+        return Role.CUT, _Sign.NONE
 
     def _rescue(self) -> set[str]:
         """If the guesses leave nothing to cut, the least sure of them are given up."""
@@ -170,29 +129,8 @@ class Roles:
         ]
         if any(self._guesses[row][0] is Role.CUT for row in self._with_lines):
             return set()  # the planner has turned the cuts off
-        for sign in (_Sign.VAGUE_NAME, _Sign.DASHED, _Sign.NAME, _Sign.HIDDEN):
+        for sign in (_Sign.SHEET, _Sign.VAGUE_NAME, _Sign.DASHED, _Sign.NAME, _Sign.HIDDEN):
             if rows := {row for row in free if self._guesses[row][1] is sign}:
                 self._guesses |= dict.fromkeys(rows, (Role.CUT, _Sign.NONE))
                 return rows
         return set()
-
-
-def _among_ours(layer: str) -> Role:
-    """In our own cutting files marks keep their source layer, whatever its name."""
-    if layer.casefold() in ("sheet", "label"):
-        return Role.IGNORE
-    cut = layer.casefold() in (OUTER, INNER) or re.match(r"cut |holes?$|drill", _words(layer))
-    return Role.CUT if cut else Role.MARK
-
-
-def _words(layer: str) -> str:
-    """`BendLines_2` gives `bend lines 2`."""
-    name = unicodedata.normalize("NFKC", layer)
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=\d)(?=\D)|(?<=\D)(?=\d)", " ", name)
-    return " ".join(re.findall(r"[^\W_]+", spaced.casefold()))
-
-
-def _named_role(words: str) -> Role | None:
-    # Japanese has no spaces, so its words may start anywhere.
-    start = r"(?:\b|(?=[^\x00-\u2fff]))"
-    return next((role for role, known in _WORDS if re.search(f"{start}(?:{known})", words)), None)

@@ -29,7 +29,7 @@ class Lettering(NamedTuple):
 
     def mapped(self, move: Map, origin: Origin) -> "Lettering":
         along, up = move.direction(self.along), move.direction(self.up)
-        return Lettering(self.text, move(self.start), along, up, origin)
+        return Lettering(self.text, move.point(self.start), along, up, origin)
 
     @property
     def centre(self) -> complex:

@@ -8,11 +8,20 @@ import shapely
 
 from core.formats.dxf.chain import Chain, polyline, without_repeats
 from core.formats.dxf.gaps import OpenContour
-from core.formats.dxf.join import Joined, lies_along, run_together
-from core.formats.dxf.layers import INNER, OUTER
+from core.formats.dxf.join import Joined
+from core.formats.dxf.layer_names import INNER, OUTER
 from core.formats.dxf.report import Report
 from core.formats.dxf.tolerances import Tolerances
-from core.formats.dxf.trace import Geometries, Restorer, lines_of, near_pairs, polygons_of, spot_of
+from core.formats.dxf.trace import (
+    Geometries,
+    Restorer,
+    lies_along,
+    lines_of,
+    near_pairs,
+    polygons_of,
+    run_together,
+    spot_of,
+)
 from core.formats.limits import MOST_CONTOURS
 from core.language import tr
 from core.model import Level, NestError

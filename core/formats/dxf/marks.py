@@ -9,12 +9,16 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from core.formats.dxf.assemble import Piece
 from core.formats.dxf.chain import Chain
+from core.formats.dxf.join import join_marks
 from core.formats.dxf.lettering import Lettering
 from core.formats.dxf.loops import polygons
+from core.formats.dxf.piece import Assembly, Piece
+from core.formats.dxf.report import Report
 from core.formats.dxf.tolerances import Tolerances
 from core.formats.dxf.trace import Geometries, Restorer, lines_of, near_pairs, points_at
+from core.language import tr
+from core.model import Level
 
 # Watermarks, and the data that garment files keep as text.
 _NOT_FOR_MARKING = re.compile(
@@ -24,14 +28,51 @@ _NOT_FOR_MARKING = re.compile(
 )
 
 
-class Given(NamedTuple):
+def add_marks(
+    assembly: Assembly,
+    marks: list[Chain],
+    letterings: list[Lettering],
+    tolerances: Tolerances,
+    report: Report,
+) -> None:
+    if not (marks or letterings or assembly.marks or assembly.strays):
+        return
+    marker = _Marker(assembly.pieces, tolerances)
+    joined = join_marks(marks, tolerances)
+    drawn = marker.give_lines(joined.closed + joined.open)
+    uncut = marker.give_lines(assembly.marks)
+    strays = marker.give_lines(assembly.strays, least_share=0.5)
+    assembly.dropped += drawn.dropped + uncut.dropped + strays.dropped
+
+    text = tr("Open lines in a part, which are marked and not cut: {count}.")
+    report.about(Level.WARNING, text, strays.kept + strays.trimmed)
+    text = tr("Open lines outside the parts are left out: {count}.")
+    report.about(Level.WARNING, text, strays.dropped)
+    text = tr("Marks that reach past their part, and may touch its neighbours: {count}.")
+    report.about(Level.WARNING, text, drawn.jutting + uncut.jutting)
+    report.about(Level.INFO, tr("Marks trimmed to their part's outline: {count}."), drawn.trimmed)
+    # A closed one may be an outline on a layer that was guessed wrong.
+    astray = drawn.dropped + uncut.dropped
+    level = Level.WARNING if any(chain.closed for chain in astray) else Level.INFO
+    report.about(level, tr("Marks that lie on no part are left out: {count}."), astray)
+
+    kept, dropped = marker.give_letterings(letterings)
+    if kept:
+        text = tr("Lines of text in a part, which are marked: {count}.", count=len(kept))
+        report.info(text, (lettering.centre for lettering in kept))
+    if dropped:
+        text = tr("Lines of text that belong to no part are left out: {count}.", count=len(dropped))
+        report.info(text, (lettering.centre for lettering in dropped))
+
+
+class _Given(NamedTuple):
     kept: list[Chain]
     trimmed: list[Chain]  # kept as far as the outline
     jutting: list[Chain]  # closed, so kept whole
     dropped: list[Chain]
 
 
-class Marker:
+class _Marker:
     def __init__(self, pieces: list[Piece], tolerances: Tolerances) -> None:
         self._pieces = sorted(pieces, key=lambda piece: piece.outline.area)
         self._tolerances = tolerances
@@ -40,9 +81,9 @@ class Marker:
         self._hole_owners = np.repeat(range(len(pieces)), [len(p.holes) for p in self._pieces])
         self._grown = cache(self._grow)
 
-    def give_lines(self, chains: list[Chain], least_share: float = 0.0) -> Given:
+    def give_lines(self, chains: list[Chain], least_share: float = 0.0) -> _Given:
         """A line of which less than `least_share` lies on a part is not that part's."""
-        given = Given([], [], [], [])
+        given = _Given([], [], [], [])
         lines = lines_of(chains, self._tolerances.sag)
         for chain, line, under in zip(chains, lines, self._under(lines), strict=True):
             owner = next((k for k in under if self._covers(k, line)), None)

@@ -3,9 +3,9 @@
 from collections import Counter
 from pathlib import Path
 
-from core.formats.dxf.assemble import Piece
 from core.formats.dxf.copies import group_copies
 from core.formats.dxf.naming import quantities_in
+from core.formats.dxf.piece import Piece
 from core.formats.dxf.report import Report
 from core.formats.dxf.tolerances import Tolerances
 from core.formats.limits import check_part_count

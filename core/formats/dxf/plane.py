@@ -16,7 +16,7 @@ class Map(NamedTuple):
         """The map that takes 1 to x and i to y, and then shifts."""
         return cls((x - 1j * y) / 2, (x + 1j * y) / 2, shift)
 
-    def __call__(self, point: complex) -> complex:
+    def point(self, point: complex) -> complex:
         return self.straight * point + self.flipped * point.conjugate() + self.shift
 
     def direction(self, vector: complex) -> complex:
@@ -26,7 +26,7 @@ class Map(NamedTuple):
         return Map(
             self.straight * inner.straight + self.flipped * inner.flipped.conjugate(),
             self.straight * inner.flipped + self.flipped * inner.straight.conjugate(),
-            self(inner.shift),
+            self.point(inner.shift),
         )
 
     @property

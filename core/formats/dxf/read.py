@@ -5,16 +5,16 @@ from pathlib import Path
 
 import numpy as np
 
-from core.formats.dxf.assemble import Assembly, assemble
+from core.formats.dxf.assemble import assemble
 from core.formats.dxf.chain import Chain
 from core.formats.dxf.document import Document, load
 from core.formats.dxf.explode import Sketch, explode
 from core.formats.dxf.join import join_marks
 from core.formats.dxf.layers import Roles
-from core.formats.dxf.lettering import Lettering
-from core.formats.dxf.marks import Marker
+from core.formats.dxf.marks import add_marks
 from core.formats.dxf.omissions import tell_omissions
 from core.formats.dxf.parts import parts_of
+from core.formats.dxf.piece import Assembly
 from core.formats.dxf.report import Report
 from core.formats.dxf.scale import scale_of, tell_scale
 from core.formats.dxf.tolerances import Tolerances
@@ -53,7 +53,8 @@ def _read(path: Path, options: ReadOptions) -> Reading:
     try:
         assembly = assemble(lines[Role.CUT], sketch.letterings, options.frame, tolerances, report)
         letterings = [x for x in sketch.letterings if roles.of_layer(x.origin.layer) != Role.IGNORE]
-        _add_marks(assembly, lines[Role.MARK], letterings, roles, tolerances, report)
+        add_marks(assembly, lines[Role.MARK], letterings, tolerances, report)
+        _tell_vague(lines[Role.MARK] + lines[Role.IGNORE], roles, tolerances, report)
         parts = parts_of(assembly.pieces, path, options, tolerances, report)
     except NestError as error:  # the planner may yet get past it by leaving out a layer
         report.error(str(error))
@@ -94,45 +95,11 @@ def _size(chains: list[Chain]) -> tuple[float, float]:
     return width, height
 
 
-def _add_marks(
-    assembly: Assembly,
-    marks: list[Chain],
-    letterings: list[Lettering],
-    roles: Roles,
-    tolerances: Tolerances,
-    report: Report,
-) -> None:
-    if not (marks or letterings or assembly.marks or assembly.strays):
-        return
-    marker = Marker(assembly.pieces, tolerances)
-    joined = join_marks(marks, tolerances)
-    drawn = marker.give_lines(joined.closed + joined.open)
-    uncut = marker.give_lines(assembly.marks)
-    strays = marker.give_lines(assembly.strays, least_share=0.5)
-    assembly.dropped += drawn.dropped + uncut.dropped + strays.dropped
-
-    text = tr("Open lines in a part, which are marked and not cut: {count}.")
-    report.about(Level.WARNING, text, strays.kept + strays.trimmed)
-    text = tr("Open lines outside the parts are left out: {count}.")
-    report.about(Level.WARNING, text, strays.dropped)
-    text = tr("Closed dashed contours, which are marked and not cut: {count}.")
-    report.about(
-        Level.WARNING, text, [c for c in drawn.kept if c.closed and roles.is_vague(c.origin)]
-    )
-    text = tr("Marks that reach past their part, and may touch its neighbours: {count}.")
-    report.about(Level.WARNING, text, drawn.jutting + uncut.jutting)
-    report.about(Level.INFO, tr("Marks trimmed to their part's outline: {count}."), drawn.trimmed)
-    # A closed one may be an outline on a layer that was guessed wrong.
-    level = Level.WARNING if any(chain.closed for chain in drawn.dropped) else Level.INFO
-    report.about(level, tr("Marks that lie on no part are left out: {count}."), drawn.dropped)
-
-    kept, dropped = marker.give_letterings(letterings)
-    if kept:
-        text = tr("Lines of text in a part, which are marked: {count}.", count=len(kept))
-        report.info(text, (lettering.centre for lettering in kept))
-    if dropped:
-        text = tr("Lines of text that belong to no part are left out: {count}.", count=len(dropped))
-        report.info(text, (lettering.centre for lettering in dropped))
+def _tell_vague(uncut: list[Chain], roles: Roles, tolerances: Tolerances, report: Report) -> None:
+    """A wrong guess about a layer must not lose a hole or a part in silence."""
+    vague = join_marks([chain for chain in uncut if roles.is_vague(chain.origin)], tolerances)
+    text = tr("Closed contours that are not cut, going by their layer or line type: {count}.")
+    report.about(Level.WARNING, text, vague.closed)
 
 
 def _fates(

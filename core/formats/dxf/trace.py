@@ -136,7 +136,7 @@ class Restorer:
         # Steps along one segment of the source become one segment again.
         runs = np.where(on_source, (trace.vertices[firsts] + 1) * sense, np.nan)
         starts = np.flatnonzero(np.concatenate([[True], runs[1:] != runs[:-1]]))
-        longest = np.bincount(trace.chains[firsts], np.abs(steps)).argmax()
+        longest = int(np.bincount(trace.chains[firsts], np.abs(steps)).argmax())
         chain = Chain(
             [*points[starts].tolist(), complex(points[-1])],
             np.tan(np.add.reduceat(turns, starts) / 4).tolist(),
@@ -149,3 +149,17 @@ class Restorer:
         parts = shapely.get_parts(shapely.get_parts(geometry))
         lines = itertools.chain(shapely.get_rings(parts), parts[shapely.get_dimensions(parts) == 1])
         return [chain for line in lines if line.length and (chain := self.chain(line))]
+
+
+def run_together(one: shapely.Geometry, other: shapely.Geometry, reach: float) -> bool:
+    """Whether each of two lines stays within reach of the other."""
+    return lies_along(one, other, reach) and lies_along(other, one, reach)
+
+
+def lies_along(line: shapely.Geometry, other: shapely.Geometry, reach: float) -> bool:
+    shapely.prepare(other)
+    points = shapely.get_coordinates(shapely.segmentize(line, line.length / 16 + reach))
+    return all(
+        shapely.dwithin(other, shapely.points(some), reach).all()
+        for some in (points[:: len(points) // 4 + 1], points)  # a few first: most lines fail early
+    )
