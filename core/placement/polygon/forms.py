@@ -75,7 +75,7 @@ def shapes_of(problem: Problem, most_points: int, halt: Flag) -> Shapes:
     kinds = np.zeros(len(problem.kinds), KIND)
     forms: list[tuple[object, ...]] = []
     vertices, tips, angles = [np.zeros(0, VERTEX)], [np.zeros(0, TIP)], [np.zeros(0)]
-    bounds = np.reshape([room.bounds for room in set(problem.rooms)], (-1, 4))
+    bounds = np.array([room.bounds for room in set(problem.rooms)], float).reshape(-1, 4)
     narrowest = (bounds[:, 2:] - bounds[:, :2]).min(initial=math.inf) + problem.gap
     used = 0
     for kind, row in zip(problem.kinds, kinds, strict=True):
