@@ -1,0 +1,49 @@
+"""Paperwork for a layout: a PDF to print, its figures as CSV, its sheets as SVG.
+
+Only the PDF loads Qt.
+"""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from core.formats.atomic import write_atomically
+from core.language import tr
+from core.model import Layout, NestError, Notice
+from nestgui.report.figures import Report, report_of
+from nestgui.report.spreadsheet import as_csv
+from nestgui.report.svg import as_svg
+
+SUFFIXES = (".pdf", ".csv", ".svg")
+
+
+def write_report(
+    layout: Layout,
+    path: Path,
+    *,
+    title: str = "",
+    notices: Iterable[Notice] = (),
+    densities: Mapping[str, float] | None = None,
+) -> list[Path]:
+    """Writes the kind of file that the suffix names, and returns the paths written.
+
+    `densities` are the planner's own, in g/cm³ by material name.
+    """
+    suffix = path.suffix.lower()
+    if suffix not in SUFFIXES:
+        raise NestError(tr("A report's name must end in .pdf, .csv or .svg: {path}", path=path))
+    if suffix == ".svg":
+        data = as_svg(layout, title or path.stem)
+    else:
+        report = report_of(layout, title or path.stem, notices, densities or {})
+        data = as_csv(report) if suffix == ".csv" else _as_pdf(report)
+    write_atomically(path, data)
+    return [path]
+
+
+def _as_pdf(report: Report) -> bytes:
+    try:
+        from nestgui.report.pdf import as_pdf
+    except ImportError as error:
+        message = tr("A PDF needs Qt, which cannot load here: {error}", error=error)
+        raise NestError(message) from error
+    return as_pdf(report)

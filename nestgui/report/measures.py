@@ -1,0 +1,38 @@
+"""Long lengths and weights in the planner's units. Short lengths are `core.units`' work."""
+
+from typing import NamedTuple
+
+from core.units import shown_unit
+
+UNKNOWN = "–"
+
+
+class Measure(NamedTuple):
+    unit: str
+    size: float  # in millimetres or kilograms
+
+    def number(self, amount: float | None) -> str:
+        if amount is None:
+            return UNKNOWN
+        value = amount / self.size
+        return f"{value:,.{3 if 0 < value < 0.1 else 2}f}"
+
+    def show(self, amount: float | None) -> str:
+        return UNKNOWN if amount is None else f"{self.number(amount)} {self.unit}"
+
+
+def long_length() -> Measure:
+    return Measure("ft", 304.8) if shown_unit() == "in" else Measure("m", 1000)
+
+
+def weight() -> Measure:
+    return Measure("lb", 0.45359237) if shown_unit() == "in" else Measure("kg", 1)
+
+
+def money(amount: float | None) -> str:
+    """Prices have no currency: they are in whatever the planner typed."""
+    return UNKNOWN if amount is None else f"{amount:,.2f}"
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.1f}%"
