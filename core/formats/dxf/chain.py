@@ -9,9 +9,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.model import Contour
 from core.model.contour import STRAIGHT
+
+Points = NDArray[np.complex128]
 
 
 class Origin(NamedTuple):

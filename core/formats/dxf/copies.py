@@ -9,8 +9,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from core.formats.dxf.chain import Chain
-from core.formats.dxf.curves import Points
+from core.formats.dxf.chain import Chain, Points
 from core.formats.dxf.piece import Piece
 from core.formats.dxf.tolerances import Tolerances
 from core.formats.dxf.trace import lines_of

@@ -8,8 +8,9 @@ from core.formats.dxf.hierarchy import Crossing
 from core.formats.dxf.loops import Loop, polygons
 from core.formats.dxf.piece import Piece
 from core.formats.dxf.report import Report, layers_of
+from core.formats.dxf.restore import Restorer
 from core.formats.dxf.tolerances import Tolerances
-from core.formats.dxf.trace import Restorer, polygons_of, spot_of
+from core.formats.dxf.trace import polygons_of, spot_of
 from core.language import tr
 from core.model import Level
 

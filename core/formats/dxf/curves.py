@@ -9,10 +9,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from core.formats.dxf.chain import Chain
+from core.formats.dxf.chain import Chain, Points
 from core.model.motion import Floats
-
-Points = NDArray[np.complex128]
 
 # The curve tolerance is shared out: between the samples, and from the samples to the arcs.
 _SAMPLE_SAG = 0.6  # of every second sample, so a quarter of that between neighbours

@@ -9,8 +9,9 @@ from core.formats.dxf.chain import Chain
 from core.formats.dxf.faces import Web
 from core.formats.dxf.join import Joined, join_cuts
 from core.formats.dxf.report import Report
+from core.formats.dxf.restore import Restorer
 from core.formats.dxf.tolerances import Tolerances
-from core.formats.dxf.trace import Geometries, Restorer, lines_of, polygons_of, spot_of
+from core.formats.dxf.trace import Geometries, lines_of, polygons_of, spot_of
 from core.language import tr
 from core.model import Level
 

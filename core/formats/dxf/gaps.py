@@ -1,5 +1,6 @@
 """Contours that would close but for a gap."""
 
+import itertools
 import math
 from typing import NamedTuple
 
@@ -36,40 +37,73 @@ class OpenContour(NamedTuple):
 def open_contours(
     chains: list[Chain], closed: list[Chain], polygons: Geometries, tolerances: Tolerances
 ) -> list[OpenContour]:
+    """`polygons` are those of the closed chains."""
     if not chains:
         return []
-    hosts = _hosts(chains, polygons, tolerances)
-    web = Web([*chains, *(closed[k] for k in hosts)], tolerances)
-    gaps = [] if web.hatched else _likely_gaps(web)
-    if not gaps:
-        return []
-    bridges = shapely.linestrings([[(end.real, end.imag) for end in gap] for gap in gaps])
-    gap_tree = shapely.STRtree(shapely.centroid(bridges))
-    line_tree = shapely.STRtree(web.lines)
-    faces = web.faces(list(bridges))
-    of_host = shapely.STRtree(polygons[hosts]).query(shapely.point_on_surface(faces), "within")[0]
-    closed_tree = shapely.STRtree(np.delete(polygons, np.array(hosts, np.intp)))
-    found = []
-    for area in shapely.get_parts(shapely.union_all(np.delete(faces, of_host))):
-        rim = area.exterior
-        own_gaps = [gaps[k] for k in sorted(gap_tree.query(rim, "dwithin", tolerances.same))]
-        near = np.sort(line_tree.query(rim, "dwithin", tolerances.exact))
-        shared = shapely.intersection(web.lines[near], rim.buffer(tolerances.exact))
-        along = near[shapely.length(shared) > 2 * tolerances.same].tolist()
-        own = [chains[k] for k in along if k < len(chains)]
-        own_hosts = [hosts[k - len(chains)] for k in along if k >= len(chains)]
-        most = _MOST_MISSING_OF_FLANGE if own_hosts else _MOST_MISSING
-        if _runs_through(area, closed_tree, tolerances):
+    finder = _Finder(chains, closed, polygons, tolerances)
+    return [contour for area in finder.areas() if (contour := finder.contour_around(area))]
+
+
+class _Finder:
+    """Bridges the likely gaps, and looks at the areas that are then enclosed."""
+
+    def __init__(
+        self, chains: list[Chain], closed: list[Chain], polygons: Geometries, tolerances: Tolerances
+    ) -> None:
+        self._chains, self._polygons, self._tolerances = chains, polygons, tolerances
+        self._hosts, attached = _hosts(chains, polygons, tolerances)
+        self._web = web = Web([*chains, *(closed[k] for k in self._hosts)], tolerances)
+        web.loose[attached] = False  # as a bend line ends on its outline
+        self._attached = [web.ends[k] for k in attached]
+        self._gaps = [] if web.hatched else _likely_gaps(web)
+        self._gap_tree = shapely.STRtree(points_at([sum(gap) / 2 for gap in self._gaps]))
+        self._line_tree = shapely.STRtree(web.lines)
+        self._closed_tree = shapely.STRtree(np.delete(polygons, np.array(self._hosts, np.intp)))
+
+    def areas(self) -> Geometries:
+        if not (self._gaps or self._hosts):
+            return np.empty(0, object)
+        bridges = [shapely.LineString([(end.real, end.imag) for end in gap]) for gap in self._gaps]
+        faces = self._web.faces(bridges)
+        hosts = shapely.STRtree(self._polygons[self._hosts])
+        of_host = hosts.query(shapely.point_on_surface(faces), "within")[0]
+        return shapely.get_parts(shapely.union_all(np.delete(faces, of_host)))
+
+    def contour_around(self, area: shapely.Polygon) -> OpenContour | None:
+        rim, same, exact = area.exterior, self._tolerances.same, self._tolerances.exact
+        gaps = [self._gaps[k] for k in sorted(self._gap_tree.query(rim, "dwithin", same))]
+        near = np.sort(self._line_tree.query(rim, "dwithin", exact))
+        shared = shapely.intersection(self._web.lines[near], rim.buffer(exact))
+        along, count = near[shapely.length(shared) > 2 * same].tolist(), len(self._chains)
+        chains = [self._chains[k] for k in along if k < count]
+        hosts = [self._hosts[k - count] for k in along if k >= count]
+        only_two_lines = sum(1 + 2 * bool(b) for chain in chains for b in chain.bulges) <= 2
+        if only_two_lines or area.area <= same * rim.length:
+            return None
+        if not gaps:
+            return self._leaning(area, chains) if hosts else None
+        most = _MOST_MISSING_OF_FLANGE if hosts else _MOST_MISSING
+        if _runs_through(area, self._closed_tree, self._tolerances):
             most = _MOST_MISSING_IF_CROSSING
+        if sum(gap.width for gap in gaps) > most * rim.length:
+            return None
+        whole = shapely.union_all([area, *shapely.buffer(self._polygons[hosts], same)])
+        largest = max(shapely.get_parts(whole), key=shapely.area)
+        return OpenContour(shapely.Polygon(largest.exterior), gaps, chains, hosts)
+
+    def _leaning(self, area: shapely.Polygon, chains: list[Chain]) -> OpenContour | None:
+        """An outline with holes, closed only by its neighbour's edge: a part, or a flange of it."""
+        filled = shapely.Polygon(area.exterior)
+        on_rim = shapely.dwithin(area.exterior, points_at(self._attached), self._tolerances.join)
+        ends = list(itertools.compress(self._attached, on_rim))
         if (
-            0 < sum(gap.width for gap in own_gaps) <= most * rim.length
-            and area.area > tolerances.same * rim.length
-            and (sum(len(chain.bulges) for chain in own) > 2 or any(any(c.bulges) for c in own))
+            len(ends) > 1
+            and not area.interiors
+            and len(self._closed_tree.query(filled, "contains"))
+            and not _runs_through(area, self._closed_tree, self._tolerances)
         ):
-            whole = shapely.union_all([area, *shapely.buffer(polygons[own_hosts], tolerances.same)])
-            largest = max(shapely.get_parts(whole), key=shapely.area)
-            found.append(OpenContour(shapely.Polygon(largest.exterior), own_gaps, own, own_hosts))
-    return found
+            return OpenContour(filled, [Gap(ends[0], ends[-1])], chains, [])
+        return None
 
 
 def _runs_through(area: shapely.Polygon, closed: shapely.STRtree, tolerances: Tolerances) -> bool:
@@ -78,14 +112,17 @@ def _runs_through(area: shapely.Polygon, closed: shapely.STRtree, tolerances: To
     return bool(shapely.overlaps(crossed, area.buffer(-tolerances.same)).any())
 
 
-def _hosts(chains: list[Chain], polygons: Geometries, tolerances: Tolerances) -> list[int]:
-    """The closed contours on which two or more lines end from the outside."""
+def _hosts(
+    chains: list[Chain], polygons: Geometries, tolerances: Tolerances
+) -> tuple[list[int], list[int]]:
+    """The closed contours on which two or more lines end from the outside; and every
+    end that lies on a closed contour."""
     ends = points_at([end for chain in chains for end in (chain.points[0], chain.points[-1])])
     rings = shapely.get_exterior_ring(polygons)
     host, end = shapely.STRtree(ends).query(rings, "dwithin", tolerances.join)
     middles = shapely.line_interpolate_point(lines_of(chains, tolerances.sag), 0.5, normalized=True)
     outside = ~shapely.covers(polygons[host], middles[end // 2])
-    return np.flatnonzero(np.bincount(host[outside]) > 1).tolist()
+    return np.flatnonzero(np.bincount(host[outside]) > 1).tolist(), np.unique(end).tolist()
 
 
 def _likely_gaps(web: Web) -> list[Gap]:

@@ -11,10 +11,10 @@ from core.formats.dxf.gaps import OpenContour
 from core.formats.dxf.join import Joined
 from core.formats.dxf.layer_names import INNER, OUTER
 from core.formats.dxf.report import Report
+from core.formats.dxf.restore import Restorer
 from core.formats.dxf.tolerances import Tolerances
 from core.formats.dxf.trace import (
     Geometries,
-    Restorer,
     lies_along,
     lines_of,
     near_pairs,

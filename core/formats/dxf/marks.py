@@ -15,8 +15,9 @@ from core.formats.dxf.lettering import Lettering
 from core.formats.dxf.loops import polygons
 from core.formats.dxf.piece import Assembly, Piece
 from core.formats.dxf.report import Report
+from core.formats.dxf.restore import Restorer
 from core.formats.dxf.tolerances import Tolerances
-from core.formats.dxf.trace import Geometries, Restorer, lines_of, near_pairs, points_at
+from core.formats.dxf.trace import Geometries, lines_of, near_pairs, points_at
 from core.language import tr
 from core.model import Level
 

@@ -25,8 +25,8 @@ _WORDED = (
 _TIMES = (_APART + r"[x×](\d+)" + _ENDS, _APART + r"(\d+)[x×]" + _ENDS)
 _NOT_A_COUNT = re.compile(
     # A size such as "100 x50", "100x 50" or "M6 x20"; but "5x 01.04.03" is a count and a number.
-    r"(?:(?<![^\s_(-])[mø]?\d+(?:[.,]\d+)?[ _]*[x×]|[x×](?=\d+[ _]*[x×]))[ _]*"
-    r"(?!0\d)\d+(?:[.,]\d+)?(?![.,]?\d)(?:[ _]*[x×][ _]*\d+)*"
+    r"(?:(?<![^\s_(-])[mø]?\d+(?:[.,]\d+)? *[x×]|[x×](?=\d+ *[x×])) *"
+    r"(?!0\d)\d+(?:[.,]\d+)?(?![.,]?\d)(?: *[x×] *\d+)*"
     r"|[x×]\d+[ _]?(?:mm|cm|inch)\b"
 )
 _MOST_FROM_NAME = 9999

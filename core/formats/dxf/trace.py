@@ -1,6 +1,5 @@
-"""Chains as shapely geometry, all in one pass, and shapely's answers as chains with arcs again."""
+"""Chains as shapely geometry, all in one pass, and the questions asked of it."""
 
-import itertools
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,7 +8,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from core.formats.dxf.chain import Chain, without_repeats
+from core.formats.dxf.chain import Chain
 from core.language import tr
 from core.model import NestError
 from core.model.contour import STRAIGHT
@@ -108,47 +107,6 @@ def near_pairs(
 class HeapError(NestError):
     def __init__(self) -> None:
         super().__init__(tr("Too many lines of the drawing lie over each other to make parts."))
-
-
-class Restorer:
-    """Gives their arcs back to lines that shapely has cut or merged from these chains."""
-
-    def __init__(self, chains: Sequence[Chain], sag: float) -> None:
-        self._chains, self._sag = chains, sag
-        self._trace = Trace.of(chains, sag)
-        edges, self._firsts = self._trace.edges()
-        self._tree = shapely.STRtree(edges)
-
-    def chain(self, line: shapely.Geometry) -> Chain | None:
-        trace = self._trace
-        points = shapely.get_coordinates(line) @ np.array([1, 1j])
-        steps = np.diff(points)
-        middles = points_at((points[:-1] + steps / 2).tolist())
-        (_, nearest), away = self._tree.query_nearest(
-            middles, all_matches=False, return_distance=True
-        )
-        firsts = self._firsts[nearest]
-        source = (trace.points[firsts + 1] - trace.points[firsts]) @ np.array([1, 1j])
-        on_source = away < self._sag / 10
-        sense = np.sign((steps * source.conjugate()).real) * on_source
-        curvatures = trace.curvatures[trace.vertices[firsts]] * sense
-        turns = 2 * np.arcsin(np.clip(np.abs(steps) * curvatures / 2, -1, 1))
-        # Steps along one segment of the source become one segment again.
-        runs = np.where(on_source, (trace.vertices[firsts] + 1) * sense, np.nan)
-        starts = np.flatnonzero(np.concatenate([[True], runs[1:] != runs[:-1]]))
-        longest = int(np.bincount(trace.chains[firsts], np.abs(steps)).argmax())
-        chain = Chain(
-            [*points[starts].tolist(), complex(points[-1])],
-            np.tan(np.add.reduceat(turns, starts) / 4).tolist(),
-            self._chains[longest].origin,
-        )
-        return without_repeats(chain, self._sag / 10)
-
-    def chains(self, geometry: shapely.Geometry) -> list[Chain]:
-        """Of every line in a geometry, or every ring of its polygons."""
-        parts = shapely.get_parts(shapely.get_parts(geometry))
-        lines = itertools.chain(shapely.get_rings(parts), parts[shapely.get_dimensions(parts) == 1])
-        return [chain for line in lines if line.length and (chain := self.chain(line))]
 
 
 def run_together(one: shapely.Geometry, other: shapely.Geometry, reach: float) -> bool:

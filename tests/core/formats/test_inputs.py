@@ -1,0 +1,43 @@
+from pathlib import Path
+
+import pytest
+
+from core.formats.inputs import combine, expand, read_input
+from core.formats.reading import Reading, ReadOptions
+from core.model import NestError, Part
+from tests.drawings import told
+from tests.shapes import disc
+
+
+def test_folders_and_wildcards(tmp_path):
+    folder = tmp_path / "図面 [new]"
+    folder.mkdir()
+    for name in "p10.dxf", "p2.DXF", "p2.dwg", "q.dwg", "notes.txt", "._p2.dxf":
+        (folder / name).touch()
+    assert [path.name for path in expand([folder])] == ["p2.DXF", "p10.dxf", "q.dwg"]
+    assert expand([folder / "p1*.dxf", folder / "p10.dxf"]) == [folder / "p10.dxf"]
+
+
+def test_what_gives_no_file_is_reported(tmp_path):
+    empty, unmatched = map(read_input, expand([tmp_path, tmp_path / "*.dxf"]))
+    told(empty, "error", "holds no DXF")
+    told(unmatched, "error", "does not exist")
+
+
+def test_a_fault_in_a_reader_costs_only_that_file(tmp_path, monkeypatch):
+    monkeypatch.setattr("core.formats.dxf.read.read_dxf", lambda *_: 1 / 0)
+    told(read_input(tmp_path / "a.dxf"), "error", "division by zero")
+
+
+def test_names_are_made_unique():
+    def parts(*names):
+        return tuple(Part(name, disc(10)) for name in names)
+
+    combined = combine([Reading(Path(), parts("Lid", "lid", "tab"))], parts("lid", "lid (2)"))
+    assert [part.name for part in combined] == ["lid", "lid (2)", "Lid (3)", "lid (4)", "tab"]
+
+
+@pytest.mark.parametrize("bad", [{"unit": "ell"}, {"join_tolerance": -1}, {"curve_tolerance": 0}])
+def test_bad_options_are_refused(bad):
+    with pytest.raises(NestError):
+        ReadOptions(**bad)
