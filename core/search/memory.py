@@ -110,7 +110,9 @@ class Memory:
     def weights(self, rule: Rule) -> Scores:
         """The scores, shifted so that none is negative."""
         scores = self.scores(rule)
-        return scores - min(scores.min(), 0.0)
+        weights = scores - min(scores.min(), 0.0)
+        # Moves among too few pieces would undo each other, so the others then get a share.
+        return weights + weights.mean() * (np.count_nonzero(weights) < 2 * rule.depth)
 
     def end_step(self) -> Rule | None:
         """The rule that the next step follows, if it is an adaptive one."""

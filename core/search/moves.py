@@ -57,11 +57,12 @@ class Walk:
         order = self._moved(self.order, self._place_of.item(move[0]), self._place_of.item(move[1]))
         if len(move) == 2 and self._block == 1:
             return order
-        for one, other in zip(move[2::2], move[3::2], strict=True):
+        for pair in range(2, len(move), 2):
             if order is not None:
-                order = self._moved(order, (order == one).argmax(), (order == other).argmax())
+                order = self._moved(order, *self._find(order, move[pair : pair + 2]))
         kinds = self._trials.kinds
-        return None if order is None or np.array_equal(kinds[order], kinds[self.order]) else order
+        same = order is None or kinds[order].tobytes() == kinds[self.order].tobytes()
+        return None if same else order
 
     def all_moves(self) -> Iterator[Move]:
         """Made as they are needed, in a sequence that leaves long prefixes unchanged."""
@@ -76,7 +77,12 @@ class Walk:
         """Endless moves of the order `depth`, with pieces drawn evenly or by their weights."""
         return self._pairs.stream(weights, depth)
 
-    def _moved(self, order: Order, one: int | np.intp, other: int | np.intp) -> Order | None:
+    def _find(self, order: Order, pieces: Move) -> Iterator[int]:
+        for piece in pieces:
+            place = self._place_of.item(piece)  # most have not moved
+            yield place if order.item(place) == piece else int((order == piece).argmax())
+
+    def _moved(self, order: Order, one: int, other: int) -> Order | None:
         block, moved = self._block, order.copy()
         low, high = (one, other) if one < other else (other, one)
         if block == 1 and not self._inserts:

@@ -82,9 +82,7 @@ class _Trials:
         self.scores = np.zeros(len(self.kinds)) if scores is None else scores
         self.rng = np.random.default_rng(seed)
         self._by_area = np.lexsort((self.kinds, -self.areas))
-        priorities = np.array([kind.priority for kind in problem.kinds])[self.kinds]
-        self._by_priority = np.lexsort((self.kinds, -self.areas, -priorities))
-        self.best = self._by_priority if start is None else start
+        self.best = self._by_area if start is None else start
         self.best_cost = self.current = math.inf
         self.gain = 0.0
         self.spent = 0
@@ -94,12 +92,7 @@ class _Trials:
         self._pace = 0.0  # the seconds that recent evaluations took
 
     def largest_first(self) -> tuple[Ints, float]:
-        """High priorities go first only if that is better, as it is when stock runs short."""
-        found = self._by_priority, self.cost(self._by_priority)
-        if not np.array_equal(self._by_priority, self._by_area):
-            cost = self.cost(self._by_area, found[1])
-            found = (self._by_area, cost) if cost < found[1] else found
-        return found
+        return self._by_area, self.cost(self._by_area)
 
     def first(self, start: Start) -> tuple[Ints, float]:
         if self._start is None and start == "area":

@@ -4,6 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from pydantic import TypeAdapter, ValidationError
+from pydantic.fields import FieldInfo
+
 from core.language import tr
 from core.model import NestError
 from core.run.settings import Settings
@@ -41,21 +44,29 @@ def pairings(
 
 def varied(entries: Sequence[Settings], name: str, values: Sequence[Any]) -> list[Settings]:
     """Each entry that has this parameter, once for each value; the others as they are."""
-    if not any(name in parameter_names(entry) for entry in entries):
+    if not any(name in _fields(entry) for entry in entries):
         raise NestError(tr("None of the chosen methods has a parameter {name}.", name=name))
     if not values:
         raise NestError(tr("Give at least one value for {name}.", name=name))
     found = []
     for entry in entries:
-        if name in parameter_names(entry):
-            changes = [entry.parameters | {name: value} for value in values]
+        if field := _fields(entry).get(name):
+            changes = [entry.parameters | {name: _typed(field, value)} for value in values]
             found += [entry.model_copy(update={"parameters": change}) for change in changes]
         else:
             found.append(entry)
     return found
 
 
-def parameter_names(settings: Settings) -> list[str]:
+def _typed(field: FieldInfo, value: Any) -> Any:
+    """Text becomes the parameter's own type. What cannot is left for the engine to refuse."""
+    try:
+        return TypeAdapter(field.annotation).validate_python(value)
+    except ValidationError:
+        return value
+
+
+def _fields(settings: Settings) -> dict[str, FieldInfo]:
     from core import engine
 
     chosen = (
@@ -63,7 +74,7 @@ def parameter_names(settings: Settings) -> list[str]:
         engine.searches().get(settings.search or "sa"),
     )
     methods = [] if settings.automatic else [method for method in chosen if method]
-    return [name for method in methods for name in method.parameters.model_fields]
+    return {n: f for method in methods for n, f in method.parameters.model_fields.items()}
 
 
 def split_values(text: str) -> list[str | None]:

@@ -95,6 +95,7 @@ class RunsTab(QWidget):
         table.itemClicked.connect(self._bring_back)
         table.itemActivated.connect(self._bring_back)
         table.itemChanged.connect(self._ticked)
+        table.itemPressed.connect(self._pressed)
         table.itemSelectionChanged.connect(self._selection_changed)
         return table
 
@@ -173,8 +174,11 @@ class RunsTab(QWidget):
             flags = QItemSelectionModel.SelectionFlag
             self.table.setCurrentItem(self._items()[index], 0, flags.ClearAndSelect | flags.Rows)
 
+    def _pressed(self) -> None:
+        self._ticking = False
+
     def _ticked(self) -> None:
-        self._ticking = self.table.underMouse()  # the click that follows was only for the box
+        self._ticking = True  # a click that follows was only for the box
         self._draw()
 
     def _bring_back(self, item: QTreeWidgetItem, column: int) -> None:
