@@ -84,7 +84,7 @@ def crossed(own: Order, other: Order, cut: int, keep: str) -> Order:
 def _founders(trials: Trials, options: Options, first: Order) -> list[Order]:
     """The rest of the first generation: random orders, or mutants of a good start."""
     evaluations = min(trials.expected(), 10**5)
-    fitted = round(min(max(math.sqrt(evaluations / len(first)), 4), 60))
+    fitted = round(min(max(math.sqrt(evaluations / len(first)), 10), 60))
     count = (options.population or fitted) - 1
     if options.start == "random":
         return [trials.rng.permutation(len(first)) for _ in range(count)]

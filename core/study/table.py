@@ -12,7 +12,7 @@ from core.run.settings import Settings
 HEADINGS = (
     later("Method"),
     later("Runs"),
-    later("Best %"),
+    later("Best waste %"),
     later("Mean %"),
     later("Worst %"),
     later("Spread"),

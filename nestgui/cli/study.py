@@ -148,8 +148,11 @@ def _shortcomings(study: Study) -> list[Notice]:
 
 def _write(study: Study, options: argparse.Namespace) -> list[Notice]:
     def plot() -> bytes:
-        from nestgui.tuning.spread_file import spread_picture
-
+        try:
+            from nestgui.tuning.spread_file import spread_picture
+        except ImportError as error:
+            message = tr("A plot needs Qt, which cannot load here: {error}", error=error)
+            raise NestError(message) from error
         return spread_picture(study, options.plot.suffix.lower())
 
     failures = []

@@ -51,7 +51,7 @@ class Overlay(pg.PlotWidget):
                 )
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and "plotItem" in vars(self):
+        if event.type() == QEvent.Type.PaletteChange and vars(self).get("plotItem"):
             self._paint_axes()
 
     def _paint_axes(self) -> None:

@@ -86,12 +86,9 @@ class RunsTab(QWidget):
             ["#", tr("Method"), tr("Waste %"), tr("Seed"), tr("Time (s)"), tr("Evaluations")]
         )
         table.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
-        table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         table.header().setStretchLastSection(False)
         table.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        table.header().setSectionResizeMode(_METHOD, QHeaderView.ResizeMode.Interactive)
-        table.header().moveSection(_WASTE, _METHOD)  # the figure stays in view in a narrow dock
-        table.setColumnWidth(_METHOD, self.fontMetrics().averageCharWidth() * 27)
+        table.header().setSectionResizeMode(_METHOD, QHeaderView.ResizeMode.Stretch)
         table.itemClicked.connect(self._bring_back)
         table.itemActivated.connect(self._bring_back)
         table.itemChanged.connect(self._ticked)
@@ -108,7 +105,7 @@ class RunsTab(QWidget):
         for widget, share in (self.table, 3), (self.overlay, 2):
             self._split.addWidget(widget)
             self._split.setStretchFactor(self._split.count() - 1, share)
-        self._split.setSizes([650, 350])
+        self._split.setSizes([680, 320])
         buttons = QHBoxLayout()
         for button in self.go_on, self.remove, self.study:
             buttons.addWidget(button)

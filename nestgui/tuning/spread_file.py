@@ -1,21 +1,11 @@
 """A study's plot as a file, which needs no display."""
 
-import os
-import sys
-
 from PySide6.QtCore import QBuffer, QRect, QRectF
-from PySide6.QtGui import (
-    QColor,
-    QFont,
-    QFontMetrics,
-    QGuiApplication,
-    QImage,
-    QImageWriter,
-    QPainter,
-)
+from PySide6.QtGui import QColor, QFontMetrics, QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from core.study.table import Study
+from nestgui.report.fonts import paper_font
 from nestgui.tuning.spread import paint_spread, plot_height
 
 _WIDTH = 900
@@ -25,10 +15,7 @@ _INK, _ACCENT = QColor("#1d232b"), QColor("#1a62bb")
 
 def spread_picture(study: Study, suffix: str) -> bytes:
     """`suffix` is `.png` or `.svg`."""
-    if QGuiApplication.instance() is None:
-        offscreen = sys.platform == "linux" and not os.environ.get("QT_QPA_PLATFORM")
-        QGuiApplication(["nestcli", *["-platform", "offscreen"] * offscreen])
-    font = QFont()
+    font = paper_font()
     font.setPixelSize(14)
     page = QRect(0, 0, _WIDTH, round(1.25 * plot_height(study, QFontMetrics(font))))
     file = QBuffer()

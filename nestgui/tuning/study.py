@@ -109,7 +109,8 @@ class StudyDialog(QDialog):
             self._finish()
 
     def done(self, result: int) -> None:
-        self.stop_and_wait()
+        if self._task:
+            self._cancel()  # the workers take a moment to leave, which the window need not wait for
         super().done(result)
 
     def _lay_out(self) -> None:
