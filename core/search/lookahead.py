@@ -18,12 +18,14 @@ Answer = tuple[float, float]  # a cost, and the seconds that it took
 _Guess = tuple[Order, float, Future[Answer]] | None
 
 _QUEUED = 3  # orders for each thread, where none will be thrown away
+_RETRY = 12  # stints, after which the slower way gets another try
 
 
 class Lookahead:
     def __init__(self, fork: Callable[[], Cost], threads: int) -> None:
         self._fork = fork
         self._threads = threads
+        self.stint = 24 * threads  # ideas to hand over at once
         self._own = threading.local()
         self._forking = threading.Lock()
         self._pool = ThreadPoolExecutor(threads, "search")
@@ -62,6 +64,25 @@ class Lookahead:
                 self._own.cost = self._fork()
         began = time.perf_counter()
         return self._own.cost(order, limit), time.perf_counter() - began
+
+
+class Race:
+    """Whether threads are in fact faster. On a busy PC they are not."""
+
+    def __init__(self) -> None:
+        self._evaluations = {True: 0.0, False: 0.0}  # recent ones, by whether threads were used
+        self._seconds = {True: 0.0, False: 0.0}
+        self._stints = 0
+
+    def choose(self) -> bool:
+        done, took = self._evaluations, self._seconds
+        faster = done[True] * took[False] >= done[False] * took[True]
+        self._stints += 1
+        return faster != (self._stints % _RETRY == 3)
+
+    def note(self, together: bool, evaluations: int, seconds: float) -> None:
+        self._evaluations[together] = 0.7 * self._evaluations[together] + evaluations
+        self._seconds[together] = 0.7 * self._seconds[together] + seconds
 
 
 def _answers(guess: _Guess, proposal: Proposal) -> bool:

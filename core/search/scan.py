@@ -10,8 +10,9 @@ from core.search.memory import Memory, Rule
 from core.search.moves import Move, Moving, Walk
 from core.search.trials import Order, Proposal, Trials
 
-_FEWEST_NEIGHBOURS = 8
+_FEWEST_NEIGHBOURS = 24  # with fewer, tabu search drifts away from a good start
 _STEPS_A_PIECE = 3  # that a fitted scan leaves room for
+_FEWEST_STEPS = 12  # and these, however small the budget
 _MOST_DRAWS = 50  # for each neighbour wanted, before the rest are taken to be barred
 
 THESIS = {"start": "random", "partners": "any", "neighbours": 0}
@@ -85,7 +86,8 @@ class Scanner:
         # An endless run looks wider the longer it has gone on.
         evaluations = trials.spent + (left if left < math.inf else trials.spent)
         steps = options.steps or _STEPS_A_PIECE * len(trials.kinds)
-        return min(max(round(evaluations / steps), _FEWEST_NEIGHBOURS), self._size)
+        fewest = min(_FEWEST_NEIGHBOURS, 2 + evaluations / _FEWEST_STEPS)
+        return min(round(max(evaluations / steps, fewest)), self._size)
 
     def _best_of(
         self,

@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
+from itertools import islice
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from core.run.method import Method, Parameters
 from core.run.placer import Placer
 from core.run.problem import Ints, Problem
 from core.run.watcher import Watcher
-from core.search.lookahead import Lookahead
+from core.search.lookahead import Lookahead, Race
 from core.search.trials import Idea, Proposal, Search, Start
 
 # Handing an order to another thread costs about 50 µs, and annealing throws many answers away.
@@ -85,7 +86,8 @@ class _Trials:
         self.best = self._by_area if start is None else start
         self.best_cost = self.current = math.inf
         self.gain = 0.0
-        self.spent = 0
+        self.spent = self._skips = 0
+        self._races = {False: Race(), True: Race()}  # by `steady`
         self._orders = _distinct_orders(self.kinds)
         self._seen: set[bytes] = set()
         self._began = budget.elapsed
@@ -109,23 +111,24 @@ class _Trials:
     def each(
         self, ideas: Iterable[Idea], propose: Callable[[Idea], Proposal], *, steady: bool
     ) -> Iterator[tuple[Idea, Ints, float]]:
-        ideas, skips = iter(ideas), 0
-        if self._lookahead and self._pace >= (WORTH_SPREADING if steady else WORTH_GUESSING):
-            self._check()
-            for idea, proposal, answer in self._lookahead.answers(ideas, propose, steady=steady):
-                if proposal is None or answer is None:
-                    skips = self._skip(skips)
-                    continue
-                (order, limit), (cost, seconds), skips = proposal, answer.result(), 0
-                yield idea, order, self._record(order, cost, limit, seconds)
-                self._check()
+        ideas, self._skips = iter(ideas), 0
+        worth = WORTH_SPREADING if steady else WORTH_GUESSING
+        if self._lookahead is None:
+            yield from self._alone(ideas, propose)
             return
-        for idea in ideas:
-            if (proposal := propose(idea)) is None:
-                skips = self._skip(skips)
-            else:
-                skips = 0
-                yield idea, proposal[0], self.cost(*proposal)
+        while stint := list(islice(ideas, self._lookahead.stint)):
+            if self._pace < worth:
+                yield from self._alone(stint, propose)
+                continue
+            race, began, spent = self._races[steady], self._budget.elapsed, self.spent
+            together = race.choose()
+            try:
+                if together:
+                    yield from self._together(self._lookahead, stint, propose, steady)
+                else:
+                    yield from self._alone(stint, propose)
+            finally:
+                race.note(together, self.spent - spent, self._budget.elapsed - began)
 
     def expected(self) -> float:
         budget = self._budget
@@ -146,6 +149,27 @@ class _Trials:
     def remember(self, scores: Mapping[str, Floats]) -> None:
         self._watcher.remember(scores)
 
+    def _alone(
+        self, ideas: Iterable[Idea], propose: Callable[[Idea], Proposal]
+    ) -> Iterator[tuple[Idea, Ints, float]]:
+        for idea in ideas:
+            if proposal := propose(idea):
+                yield idea, proposal[0], self.cost(*proposal)
+            else:
+                self._skip()
+
+    def _together(
+        self, ahead: Lookahead, ideas: list[Idea], propose: Callable[[Idea], Proposal], steady: bool
+    ) -> Iterator[tuple[Idea, Ints, float]]:
+        self._check()
+        for idea, proposal, answer in ahead.answers(iter(ideas), propose, steady=steady):
+            if proposal and answer:
+                (order, limit), (cost, seconds) = proposal, answer.result()
+                yield idea, order, self._record(order, cost, limit, seconds)
+                self._check()
+            else:
+                self._skip()
+
     def _check(self) -> None:
         budget = self._budget
         if not budget.lasts() and (self.spent or budget.control.stopped):
@@ -154,11 +178,11 @@ class _Trials:
         if self._pace > 0.01 and self._pace > budget.seconds_left:
             raise _Over
 
-    def _skip(self, skips: int) -> int:
-        if skips >= _MOST_SKIPS:
+    def _skip(self) -> None:
+        self._skips += 1
+        if self._skips > _MOST_SKIPS:
             raise _Over
         self._check()
-        return skips + 1
 
     def _record(self, order: Ints, cost: float, limit: float, seconds: float) -> float:
         if cost == math.inf and self._budget.control.stopped:
@@ -166,7 +190,7 @@ class _Trials:
         if cost > limit:
             cost = math.inf  # worked out ahead, under an earlier and looser limit
         self._pace += (seconds - self._pace) * (0.1 if self.spent else 1.0)
-        self.spent += 1
+        self.spent, self._skips = self.spent + 1, 0
         self._budget.spend(1)
         self.gain = self.best_cost - cost
         if self.gain > self.tolerance:

@@ -60,8 +60,9 @@ def varied(entries: Sequence[Settings], name: str, values: Sequence[Any]) -> lis
 
 def _typed(field: FieldInfo, value: Any) -> Any:
     """Text becomes the parameter's own type. What cannot is left for the engine to refuse."""
+    kind: Any = field.annotation
     try:
-        return TypeAdapter(field.annotation).validate_python(value)
+        return TypeAdapter(kind).validate_python(value)
     except ValidationError:
         return value
 

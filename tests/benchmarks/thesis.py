@@ -2,13 +2,10 @@
 
     python -m tests.benchmarks.thesis [EXPERIMENT...] [--runs N] [--workers N]
 
-No figure depends on the clock, so every machine should print the same.
+No figure depends on the clock or on the number of workers.
 """
 
 import argparse
-import math
-import statistics
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,88 +14,13 @@ from core.run.budget import Control
 from core.run.prepare import problem_of
 from core.run.settings import Settings
 from core.strategy.methods import pairing_of
-from core.study.running import LocalPool, run_study
+from core.study.running import LocalPool
 from tests.benchmarks import thesis_parts as parts
+from tests.benchmarks.thesis_bench import Bench, area_order, ranking, table
 
-MOST_EVALUATIONS = 4000  # every preset ends by itself before this
-RECTANGLE_SETS, RECTANGLE_RUNS = 8, 10
 RECTANGLE_COOLING = {"start_temperature": 100, "end_temperature": 5}  # thesis 3.2.1
 GA = {name: engine.searches()["ga"].presets[name] for name in ("GA1", "GA2", "GA3", "GA4")}
 ASA, ATS = engine.searches()["asa"].presets, engine.searches()["ats"].presets
-
-
-class Figures(NamedTuple):
-    """Waste in percent."""
-
-    mean: float
-    error: float  # of the mean, from the spread of runs within each set
-    evaluations: float
-
-    def __str__(self):
-        return f"{self.mean:.2f}" + (f" ± {self.error:.2f}" if self.error else "")
-
-
-class Bench:
-    def __init__(self, pool, runs):
-        self.pool, self.runs, self._known = pool, runs, {}
-
-    def rectangles(self, search, **parameters):
-        sets = range(RECTANGLE_SETS)
-        return self._figures(
-            parts.rectangles, sets, RECTANGLE_RUNS, "ridgeline", search, parameters
-        )
-
-    def polygons(self, search, sets=6, **parameters):
-        return self._figures(parts.polygons, range(sets), self.runs, "polygon", search, parameters)
-
-    def _figures(self, make, sets, runs, placement, search, parameters):
-        settings = Settings(
-            placement=placement,
-            search=search,
-            preset=None if search == "area" else "thesis",
-            parameters=parameters,
-            seconds=None,
-            evaluations=MOST_EVALUATIONS,
-        )
-        rows = [self._row(make, seed, runs, settings) for seed in sets]
-        variance = statistics.fmean(row.spread**2 for row in rows)
-        return Figures(
-            100 * statistics.fmean(row.mean() for row in rows),
-            100 * math.sqrt(variance / (runs * len(rows))),
-            statistics.fmean(row.mean("evaluations") for row in rows),
-        )
-
-    def _row(self, make, seed, runs, settings):
-        key = make, seed, runs, settings.search, pairing_of(settings).search_parameters
-        if key not in self._known:
-            own_seeds = settings.model_copy(update={"seed": 100 * seed})
-            study = run_study(make(20, seed), [own_seeds], runs, self.pool)
-            if study.failure or study.rows[0].worst.unplaced:
-                raise SystemExit(study.failure or "A part was left unplaced.")
-            self._known[key] = study.rows[0]
-        return self._known[key]
-
-
-def area_order(jobs, placement):
-    settings = Settings(placement=placement, search="area", seconds=None, evaluations=1)
-    return np.array([100 - 100 * engine.nest(job, settings).layout.density for job in jobs])
-
-
-def table(title, header, rows):
-    def line(cells):
-        return (
-            "| " + " | ".join(f"{c:.2f}" if isinstance(c, float) else str(c) for c in cells) + " |"
-        )
-
-    lines = map(line, [header, ["---"] * len(header), *rows])
-    print(f"### {title}\n", *lines, "", sep="\n", flush=True)
-
-
-def ranking(title, header, rows):
-    """Each row is a name, what the thesis found, and our Figures."""
-    means = sorted(row[-1].mean for row in rows)
-    more = [[*row, means.index(row[-1].mean) + 1, round(row[-1].evaluations)] for row in rows]
-    table(title, ["Method", header, "Ours", "Our rank", "Evaluations"], more)
 
 
 def hollows(bench):
@@ -236,6 +158,17 @@ def all_searches(bench):
     ranking("Tables 4.2, 5.5 and 5.6: searches, 6 sets of 20 polygons", "Thesis", rows)
 
 
+def defaults(bench):
+    """Not the thesis's: our own defaults, which start from area order and fit the budget."""
+    cases = (20, 200), (20, 2000), (20, 10_000), (100, 200), (100, 2000)
+    rows = [
+        [search, *(bench.fitted(search, count, budget) for count, budget in cases)]
+        for search in engine.searches()
+    ]
+    header = ["Search", *(f"{count} parts, {budget:,}" for count, budget in cases)]
+    table("Our defaults: 4 sets of rectangles, by parts and evaluations", header, rows)
+
+
 EXPERIMENTS = {
     "2.1": hollows,
     "2.4": counts,
@@ -247,6 +180,7 @@ EXPERIMENTS = {
     "3.6": random_orders,
     "4.1": score_tables,
     "5.5": all_searches,
+    "defaults": defaults,
 }
 
 

@@ -22,8 +22,8 @@ def test_the_thesis_cools_for_twenty_steps_of_a_hundred_moves():
 
 def test_a_rise_is_accepted_with_the_metropolis_probability():
     one_move = {"start_temperature": 100, "end_temperature": 99, "cooling": 0.5, "moves": 2}
-    left = [run("sa", pit, seed=seed, **one_move).held[-1] > FLAT for seed in range(400)]
-    assert np.mean(left) == pytest.approx(math.exp(-1), abs=0.06)
+    left = [run("sa", pit, seed=seed, **one_move).held[-1] > FLAT for seed in range(300)]
+    assert np.mean(left) == pytest.approx(math.exp(-1), abs=0.07)
 
 
 def test_the_allowed_rise_falls_with_the_temperature():

@@ -9,6 +9,7 @@ from core.engine import placements, searches
 from core.model import Objective, Part
 from core.run.budget import Budget, Control
 from core.run.prepare import problem_of
+from core.search.lookahead import Race
 from core.strategy import ordering
 from tests.core.search.bench import SEARCHES, flat, problem_with, rugged, run
 from tests.shapes import frame, job_of, rectangle
@@ -99,6 +100,15 @@ def test_threads_are_used_only_for_slow_evaluations(monkeypatch):
     assert run("ts", flat, evaluations=40, threads=2).forks == 0
     monkeypatch.undo()
     assert run("ts", lambda order: time.sleep(0.002) or 1.0, evaluations=20, threads=2).forks == 2
+
+
+@pytest.mark.parametrize("threads_help", [True, False])
+def test_the_way_that_proves_faster_is_kept_to(threads_help):
+    race, chosen = Race(), []
+    for _ in range(60):
+        chosen.append(race.choose())
+        race.note(chosen[-1], 48, 1.0 if chosen[-1] == threads_help else 1.5)
+    assert 50 < chosen.count(threads_help) < 60
 
 
 @pytest.mark.parametrize("name", SEARCHES)

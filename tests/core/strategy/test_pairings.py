@@ -22,8 +22,8 @@ def test_every_pairing_is_valid_and_repeats_at_any_thread_count(placement, objec
     monkeypatch.setattr(ordering, "WORTH_GUESSING", 0)
     job = job_of(PARTS, objective)
     for search in searches():
-        chosen = {"placement": placement, "search": search, "seconds": None, "evaluations": 24}
+        chosen = {"placement": placement, "search": search, "seconds": None, "evaluations": 12}
         one, three = (nest(job, Settings(**chosen, seed=5, threads=count)) for count in (1, 3))
         assert (validate(one.layout), one.notices, one.layout.placed) == ([], (), 11), search
         assert one.layout == three.layout, search
-        assert one.evaluations == three.evaluations == (1 if search == "area" else 24), search
+        assert one.evaluations == three.evaluations == (1 if search == "area" else 12), search
