@@ -72,17 +72,15 @@ def _renumbered(sheet: Sheet, index: int, parts: dict[int, int], old: Job, job: 
     stock, before = job.stock[index], old.stock[sheet.stock]
     surviving = {p.part for p in sheet.placements} & parts.keys()
     suited = {was for was in surviving if stock.suits(job.parts[parts[was]])}
-    kept = [Placement(parts[p.part], *p[1:]) for p in sheet.placements if p.part in suited]
+    grades = {was: job.parts[parts[was]].grade for was in sorted(suited)}
+    unchanged = [grade for was, grade in grades.items() if grade == old.parts[was].grade]
+    grade = next(iter(unchanged or grades.values()), None)
+    staying = {was for was in suited if grades[was] == grade}
+    kept = [Placement(parts[p.part], *p[1:]) for p in sheet.placements if p.part in staying]
     if stock.length < before.length or stock.width < before.width:
         corners = [Layout(job).bounds(p)[2:] for p in kept]
         on = [x <= stock.length + SLACK and y <= stock.width + SLACK for x, y in corners]
         kept = [p for p, stays in zip(kept, on, strict=True) if stays]
-    votes: Counter[tuple[str, float | None]] = Counter()
-    for part, copies in Counter(p.part for p in kept).items():
-        votes[job.parts[part].grade] += copies
-    if len(votes) > 1:
-        grade = votes.most_common(1)[0][0]
-        kept = [p for p in kept if job.parts[p.part].grade == grade]
     return replace(sheet, stock=index, placements=tuple(kept))
 
 
@@ -90,7 +88,7 @@ def _within_stock(job: Job, sheets: list[Sheet]) -> list[Sheet]:
     """Where the stock has run short, sheets with locks are served first."""
     left = {index: stock.count for index, stock in enumerate(job.stock)}
     if job.objective is not Objective.SHEETS:
-        left = dict.fromkeys(left, 0) | {0: 1}
+        left = {index: int(index == 0) for index in left}
     repeats = {}
     for k in sorted(range(len(sheets)), key=lambda k: not _has_locks(sheets[k])):
         sheet, most = sheets[k], left[sheets[k].stock]

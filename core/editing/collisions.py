@@ -33,9 +33,9 @@ class Surroundings:
 
     def faults(self, group: Sequence[Placement], numbers: Sequence[int]) -> list[Fault]:
         """The faults that involve the group, whose members they name by `numbers`."""
-        close = overlapping(boxes_of(self._job, group), self._boxes, self._job.gap).any(axis=0)
-        close[:1] = True  # the sheet's first part sets its material
-        near = [self._lying[k] for k in np.flatnonzero(close).tolist()]
+        close = overlapping(boxes_of(self._job, group), self._boxes, self._job.gap)
+        close[:, :1] = True  # the sheet's first part sets its material
+        near = [self._lying[k] for k in np.flatnonzero(close.any(axis=0)).tolist()]
         placements = (*(self._sheet.placements[k] for k in near), *group)
         named = [*near, *numbers]
         return [

@@ -18,7 +18,7 @@ _MOST_SINGLY = 20  # a larger group is not broken up
 
 def settled(job: Job, sheet: Sheet, group: Group) -> Group:
     """The group in free space, together if it can be. What finds no room stays as it lies."""
-    if together := _in_free_spot(job, sheet, group):
+    if together := in_free_spot(job, sheet, group):
         return together
     if not 1 < len(group) <= _MOST_SINGLY:
         return group
@@ -28,7 +28,7 @@ def settled(job: Job, sheet: Sheet, group: Group) -> Group:
     return laid
 
 
-def _in_free_spot(job: Job, sheet: Sheet, group: Group) -> Group | None:
+def in_free_spot(job: Job, sheet: Sheet, group: Group) -> Group | None:
     """Goes by bounding boxes, so it never looks into holes or bays."""
     zones = np.reshape([zone.bounds for zone in job.stock[sheet.stock].zones], (-1, 4))
     taken = np.concatenate([boxes_of(job, sheet.placements), zones])
@@ -47,8 +47,8 @@ def _free_boxes(job: Job, index: int, taken: Floats, length: float, width: float
     stock = job.stock[index]
     left, bottom, right, top = usable_bounds(stock, job.margins)
     beside, above = taken[:, 2] + job.gap, taken[:, 3] + job.gap
-    pairs = [(left, bottom), (beside, taken[:, 1]), (beside, bottom), (taken[:, 0], above)]
-    pairs.append((left, above))
+    pairs: list[tuple[Floats | float, Floats | float]] = [(left, bottom)]
+    pairs += [(beside, taken[:, 1]), (beside, bottom), (taken[:, 0], above), (left, above)]
     if stock.remnant:
         xs, ys = np.meshgrid(np.linspace(left, right, _GRID), np.linspace(bottom, top, _GRID))
         pairs.append((xs.ravel(), ys.ravel()))

@@ -4,13 +4,12 @@ An edit applies to every copy of a repeated sheet that the counts allow. If they
 copies become a sheet of their own.
 """
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
 from core.editing.counts import balanced, sheets_left, waiting
 from core.editing.moves import Group, fresh
-from core.editing.room import settled
+from core.editing.room import in_free_spot, settled
 from core.editing.sheets import Edit, check_open, movable, with_sheets
 from core.language import tr
 from core.model import Job, Layout, NestError, Objective, Sheet
@@ -74,20 +73,25 @@ def _more(sheet: Sheet, group: Group, copies: int) -> tuple[Sheet, ...]:
 def _check_takes(job: Job, sheet: Sheet, group: Group) -> None:
     check_open(sheet)
     grade = job.parts[(sheet.placements + group)[0].part].grade
-    for part in (job.parts[index] for index in Counter(p.part for p in group)):
+    for part in (job.parts[index] for index in sorted({p.part for p in group})):
         if part.grade != grade or not job.stock[sheet.stock].suits(part):
             message = tr("{name} needs another material or thickness.", name=part.name)
             raise NestError(message)
 
 
 def _opened(layout: Layout, group: Group, copies: int, like: int = 0) -> Layout:
-    """With an empty sheet at the end: of the stock `like` if any is left, or else of another."""
+    """With an empty sheet at the end: of the stock `like` if one is left and is large enough."""
     job = layout.job
     if job.objective is not Objective.SHEETS and layout.sheets:
         raise NestError(tr("A roll or a free layout has only one sheet."))
-    for stock in sorted(range(len(job.stock)), key=lambda index: index != like):
-        left = sheets_left(layout, stock)
-        if left != 0 and job.stock[stock].suits(job.parts[group[0].part]):
-            empty = Sheet(stock, (), min(copies, left or copies))
-            return replace(layout, sheets=(*layout.sheets, empty))
-    raise NestError(tr("No suitable sheet is left in the stock."))
+    empties = []
+    for index, stock in enumerate(
+        job.stock if job.objective is Objective.SHEETS else job.stock[:1]
+    ):
+        left = sheets_left(layout, index)
+        if left != 0 and stock.suits(job.parts[group[0].part]):
+            empties.append(Sheet(index, (), min(copies, left or copies)))
+    if not empties:
+        raise NestError(tr("No suitable sheet is left in the stock."))
+    best = min(empties, key=lambda s: (in_free_spot(job, s, group) is None, s.stock != like))
+    return replace(layout, sheets=(*layout.sheets, best))

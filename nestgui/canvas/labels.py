@@ -9,7 +9,8 @@ from core.geometry.flatten import flatten
 from core.model import Placement, Shape
 from core.model.motion import cos_sin
 
-_ROWS = 48
+_ROWS = 64
+_GRAZE = 0.05  # of a row; an edge that enters it by less leaves it whole
 _Span = tuple[float, float]
 _Ring = list[list[float]]
 
@@ -77,15 +78,31 @@ def _tallest_box(rings: list[_Ring], aspect: float) -> tuple[float, float, float
 
 
 def _spans(rings: list[_Ring], bottom: float, pitch: float) -> list[list[_Span]]:
-    """The stretches of material along the middle of each row."""
+    """The stretches of each row that are material from its bottom to its top."""
     crossings: list[list[float]] = [[] for _ in range(_ROWS)]
+    edges: list[list[_Span]] = [[] for _ in range(_ROWS)]
     for ring in rings:
-        points = [(x, (y - bottom) / pitch - 0.5) for x, y in ring]
-        for (x, y), (to_x, to_y) in zip(points, points[1:] + points[:1], strict=True):
-            low, high = (y, to_y) if y < to_y else (to_y, y)
-            for row in range(max(math.ceil(low), 0), min(math.ceil(high), _ROWS)):
-                crossings[row].append(x + (to_x - x) * (row - y) / (to_y - y))
-    return [list(zip(xs[::2], xs[1::2], strict=False)) for xs in map(sorted, crossings)]
+        points = [(x, (y - bottom) / pitch) for x, y in ring]
+        for start, end in zip(points, points[1:] + points[:1], strict=True):
+            (x, low), (to_x, high) = (start, end) if start[1] < end[1] else (end, start)
+            slope = (to_x - x) / (high - low) if high > low else 0.0
+            for row in range(max(int(low + _GRAZE), 0), min(math.ceil(high - _GRAZE), _ROWS)):
+                enters = x + slope * max(row - low, 0)
+                leaves = to_x - slope * max(high - row - 1, 0)
+                edges[row].append((enters, leaves) if enters < leaves else (leaves, enters))
+                if low <= row + 0.5 < high:
+                    crossings[row].append(x + slope * (row + 0.5 - low))
+    inside = (list(zip(xs[::2], xs[1::2], strict=False)) for xs in map(sorted, crossings))
+    return [list(_shared(row, _between(cut))) for row, cut in zip(inside, edges, strict=True)]
+
+
+def _between(spans: list[_Span]) -> list[_Span]:
+    gaps, reach = [], -math.inf
+    for left, right in sorted(spans):
+        if left > reach:
+            gaps.append((reach, left))
+        reach = max(reach, right)
+    return gaps
 
 
 def _shared(some: list[_Span], others: list[_Span]) -> Iterator[_Span]:

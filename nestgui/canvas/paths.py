@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from PySide6.QtGui import QFont, QFontMetricsF, QPainterPath, QTransform
 
-from core.model import Contour, Placement, Shape, Text
+from core.model import Contour, Shape, Text
 from core.model.contour import STRAIGHT
 from core.model.motion import cos_sin
 
@@ -59,10 +59,6 @@ def motion(x: float = 0, y: float = 0, angle: float = 0, mirrored: bool = False)
     c, s = cos_sin(angle)
     flip = -1 if mirrored else 1
     return QTransform(flip * c, flip * s, -s, c, x, y)
-
-
-def placed_path(shape: Shape, placement: Placement) -> QPainterPath:
-    return motion(*placement.motion).map(painter_path(shape))
 
 
 def _trace(path: QPainterPath, contour: Contour) -> None:

@@ -22,7 +22,8 @@ class Replay(QWidget):
         self._turning = False
         self._timer = QTimer(self, interval=_TICK)
         self._timer.timeout.connect(self._step)
-        self.button = QToolButton(self, autoRaise=True, checkable=True)
+        self.button = QToolButton(self, autoRaise=True)
+        self.button.setCheckable(True)
         self.button.setIcon(icon("animation-play-outline"))
         self.button.toggled.connect(self._play)
         self.slider = QSlider(Qt.Orientation.Horizontal, self)

@@ -96,6 +96,10 @@ class Scene:
         if chosen:
             painter.strokePath(painter_path(shape.outline), pen(self.theme.accent, 2 * self.pixel))
 
+    def tint(self, painter: QPainter, placement: Placement, colour: QColor) -> None:
+        painter.setTransform(motion(*placement.motion) * self.view)
+        painter.fillPath(painter_path(self.layout.job.parts[placement.part].shape), colour)
+
     def draw_name(self, painter: QPainter, placement: Placement) -> None:
         """The name if it fits, and a padlock on a locked part."""
         part = self.layout.job.parts[placement.part]

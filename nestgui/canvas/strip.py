@@ -10,7 +10,6 @@ from nestgui.canvas.captions import sheet_caption, short_title
 from nestgui.canvas.colours import FAULT, Theme, part_colour, theme_of
 from nestgui.canvas.desk import Desk
 from nestgui.canvas.paint import fitted, pen
-from nestgui.canvas.paths import motion, painter_path
 from nestgui.canvas.scene import Scene, extent
 from nestgui.canvas.slices import Slicer, Steps
 from nestgui.text import as_tip
@@ -180,9 +179,7 @@ def _draw_sheet(picture: QImage, layout: Layout, sheet: Sheet, theme: Theme, fau
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         scene.draw_stock(painter)
         for placement in sheet.placements:
-            path = painter_path(layout.job.parts[placement.part].shape)
-            painter.setTransform(motion(*placement.motion) * scene.view)
-            painter.fillPath(path, part_colour(placement.part))
+            scene.tint(painter, placement, part_colour(placement.part))
             yield
         painter.resetTransform()
         if faulty:

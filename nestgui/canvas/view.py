@@ -1,6 +1,6 @@
 """The sheet in view. The parts at rest are one cached picture; what moves is drawn over it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QTransform
@@ -15,12 +15,14 @@ from nestgui.canvas.desk import Desk
 from nestgui.canvas.hand import Hand
 from nestgui.canvas.layer import Layer
 from nestgui.canvas.paint import pen
-from nestgui.canvas.paths import motion, painter_path, placed_path
+from nestgui.canvas.paths import motion, painter_path
 from nestgui.canvas.scene import Scene, extent
 from nestgui.canvas.slices import Steps
 from nestgui.canvas.viewport import Viewport
 
-_FEW = 24  # parts that are drawn afresh for each frame; more go into a picture
+# So many parts, or points of their paths, are drawn afresh for each frame; more go into a picture.
+_FEW_PARTS, _FEW_POINTS = 24, 2000
+_MOST_REDDENED = 100  # of the parts in such a picture, as it is dragged
 _MESSAGE_TIME = 6000  # ms
 
 
@@ -118,7 +120,18 @@ class SheetView(Viewport):
         """What the resting picture leaves out, shows as faulty, and shows as chosen."""
         lifted = set(self.hand.numbers if self.hand else ())
         faulty, chosen = self._faulty() - lifted, set(self.desk.chosen) - lifted
-        return lifted, _if_many(faulty), _if_many(chosen)
+        return lifted, self._if_many(faulty), self._if_many(chosen)
+
+    def _if_many(self, marked: set[int]) -> set[int]:
+        placements = self._placements()
+        return (
+            set() if self._few([placements[k] for k in marked if k < len(placements)]) else marked
+        )
+
+    def _few(self, placements: Sequence[Placement]) -> bool:
+        parts = self.desk.layout.job.parts
+        points = (painter_path(parts[p.part].shape).elementCount() for p in placements)
+        return len(placements) <= _FEW_PARTS and sum(points) <= _FEW_POINTS
 
     def _key(self) -> object:
         job, sheet = self.desk.layout.job, self.desk.sheet
@@ -151,28 +164,31 @@ class SheetView(Viewport):
         lifted, in_picture_faulty, in_picture_chosen = self._marked()
         lively = ((faulty - in_picture_faulty) | (chosen - in_picture_chosen)) - lifted
         parts = [(k, placements[k]) for k in sorted(lively) if k < len(placements)]
-        if hand:
-            held: Iterable[tuple[int, Placement]] = zip(hand.numbers, hand.group, strict=False)
-            if len(hand.group) > _FEW:
-                if hand.gripped is not self._carried_key:
-                    self._carried_key = hand.gripped
-                    self._carried.clear()
-                self._carried.paint(painter, self.view, hand.pose)
-                held = [(k, placement) for k, placement in held if k in faulty][: 4 * _FEW]
-            parts += held
+        light = hand is None or self._few(hand.group)
+        if hand and light:
+            parts += zip(hand.numbers, hand.group, strict=True)
         for k, placement in parts:
             scene.draw_part(
                 painter, placement, faulty=k in faulty, chosen=k in chosen or k in lifted
             )
             scene.draw_name(painter, placement)
-        painter.setTransform(self.view)
+        if hand and not light:
+            self._draw_handful(painter, scene, hand, faulty)
         if self.hovered is not None and self.hovered < len(placements) and not hand:
-            placement = placements[self.hovered]
-            path = placed_path(scene.layout.job.parts[placement.part].shape, placement)
-            painter.fillPath(path, translucent("white", 70))
+            scene.tint(painter, placements[self.hovered], translucent("white", 70))
         if self.remnant:
+            painter.setTransform(self.view)
             painter.fillPath(painter_path(self.remnant), translucent(scene.theme.accent, 40))
             painter.strokePath(painter_path(self.remnant), pen(scene.theme.accent, 2 * self.pixel))
+
+    def _draw_handful(self, painter: QPainter, scene: Scene, hand: Hand, faulty: set[int]) -> None:
+        if hand.gripped is not self._carried_key:
+            self._carried_key = hand.gripped
+            self._carried.clear()
+        self._carried.paint(painter, self.view, hand.pose)
+        red = [p for k, p in zip(hand.numbers, hand.group, strict=True) if k in faulty]
+        for placement in red[:_MOST_REDDENED]:
+            scene.tint(painter, placement, translucent(FAULT, 205))
 
     def _draw_words(self, painter: QPainter) -> None:
         """The sheet's caption above; below, the most pressing thing that there is to say."""
@@ -207,7 +223,3 @@ class SheetView(Viewport):
         painter.drawRoundedRect(patch, 4, 4)
         painter.setPen(QColor(ink))
         painter.drawText(patch, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine, text)
-
-
-def _if_many(marked: set[int]) -> set[int]:
-    return marked if len(marked) > _FEW else set()

@@ -25,7 +25,8 @@ def as_csv(report: Report) -> bytes:
     """With a byte order mark, without which Excel reads Japanese as mojibake."""
     text, headings = io.StringIO(), _headings()
     writer = csv.DictWriter(text, headings)
-    for row in headings, *_rows(report):
+    writer.writerow(headings)
+    for row in _rows(report):
         writer.writerow({key: _cell(value) for key, value in row.items()})
     return text.getvalue().encode("utf-8-sig", "replace")
 

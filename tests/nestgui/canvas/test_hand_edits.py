@@ -1,0 +1,250 @@
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShortcut, QTextDocument
+from PySide6.QtWidgets import QApplication
+
+from core import units
+from core.editing import carry_over
+from core.geometry.validator import validate
+from core.model import Layout, Part, Placement, Sheet, Stock
+from nestgui.canvas.colours import part_colour
+from tests.shapes import job_of, rectangle
+
+Key, Held = Qt.Key, Qt.KeyboardModifier
+TAB, OTHER_TAB, FRAME_WALL = (220, 35), (220, 135), (12, 90)
+
+
+def placed(board, number=1):
+    return board.desk.sheet.placements[number]
+
+
+def at(x, y):
+    return pytest.approx((x, y), abs=0.01)
+
+
+def contents(board):
+    assert not validate(board.desk.layout)
+    return [(len(sheet.placements), sheet.repeat) for sheet in board.desk.layout.sheets]
+
+
+def is_red(colour):
+    return colour.red() > 200 and colour.green() < 120
+
+
+def choose(qtbot, text, menu=None):
+    menu = menu or QApplication.activePopupWidget()
+    (action,) = (action for action in menu.actions() if action.text() == text)
+    menu.setActiveAction(action)
+    qtbot.keyClick(menu, Key.Key_Return)
+    return action.menu()
+
+
+def test_a_drag_is_one_edit_and_undo_is_a_setter(board, planner, layout, edits):
+    planner.drag(TAB, (320, 75))
+    assert placed(board)[1:3] == at(300, 60)
+    assert edits == ["Move parts"]
+    board.set_layout(layout)
+    assert planner.colour_at((303, 63)) != part_colour(1)
+    assert (board.desk.chosen, edits) == ((1,), ["Move parts"])
+
+
+def test_a_collision_is_red_during_the_drag_and_escape_ends_it(qtbot, board, planner, edits):
+    planner.press(TAB)
+    planner.move((176, 35))  # 1 mm from the frame, where the gap is 2
+    assert is_red(planner.colour_at(FRAME_WALL))
+    assert is_red(planner.colour_at((160, 24)))
+    planner.move((80, 55))  # in the frame's hole
+    assert planner.colour_at(FRAME_WALL) == part_colour(0)
+    planner.move((176, 35))
+    qtbot.keyClick(board.view, Key.Key_Escape)
+    planner.release((176, 35))
+    assert planner.colour_at(FRAME_WALL) == part_colour(0)
+    assert not edits
+
+
+def test_a_dropped_collision_stays_red_and_is_reported(qtbot, board, planner):
+    with qtbot.waitSignal(board.checked) as told:
+        planner.drag(TAB, (170, 35))
+    assert told.args == [board.desk.layout, validate(board.desk.layout)]
+    assert is_red(planner.colour_at(FRAME_WALL))
+    board.show_sheet(1)
+    board.show_fault(told.args[1][0])
+    assert board.desk.index == 0
+
+
+def test_keys_nudge_turn_flip_and_bump(qtbot, board, planner, edits):
+    planner.click(TAB)
+    for key, held in (Key.Key_Up, Held.NoModifier), (Key.Key_Right, Held.ShiftModifier):
+        qtbot.keyClick(board.view, key, held)
+    qtbot.keyClick(board.view, Key.Key_Down, Held.AltModifier)
+    assert placed(board)[1:3] == at(210, 20.9)
+    qtbot.keyClick(board.view, Key.Key_R)
+    assert placed(board).angle == 90
+    qtbot.keyClick(board.view, Key.Key_F)
+    assert placed(board).mirrored
+    qtbot.keyClick(board.view, Key.Key_Left, Held.ControlModifier)
+    assert board.desk.layout.bounds(placed(board))[0] == pytest.approx(157, abs=0.001)
+    assert edits == ["Nudge parts"] * 3 + ["Turn parts", "Flip parts", "Bump parts"]
+
+
+def test_a_nudge_in_inches(qtbot, board, planner):
+    units.use_unit("in")
+    planner.click(TAB)
+    qtbot.keyClick(board.view, Key.Key_Right, Held.ShiftModifier)
+    assert placed(board).x == pytest.approx(200 + 25.4 / 2)
+
+
+def test_a_key_turns_the_part_in_mid_drag(qtbot, board, planner, edits):
+    planner.press(TAB)
+    planner.move((300, 60))
+    qtbot.keyClick(board.view, Key.Key_R)
+    planner.move((320, 60))
+    planner.release((320, 60))
+    assert board.desk.layout.bounds(placed(board)) == pytest.approx((305, 40, 335, 80))
+    assert len(edits) == 1
+
+
+def test_the_handle_turns_to_the_nearest_allowed_angle(board, planner):
+    planner.click(TAB)
+    planner.drag((220, 50 + 18 * board.view.pixel), (170, 45))
+    assert placed(board).angle == 90
+
+
+def test_several_parts_by_band_and_by_ctrl_click(board, planner):
+    planner.drag((180, 170), (260, 10))
+    assert board.desk.chosen == (1, 2)
+    planner.drag(TAB, (280, 40), Held.ShiftModifier)
+    assert [placed(board, k)[1:3] for k in (1, 2)] == [at(260, 20), at(260, 120)]
+    planner.click(FRAME_WALL, Held.ControlModifier)
+    planner.click((280, 35), Held.ControlModifier)
+    assert board.desk.chosen == (0, 2)
+
+
+def test_a_crowd_is_dragged_as_a_picture(qtbot, board, planner):
+    grid = tuple(Placement(0, 5 + 22 * (k % 6), 5 + 22 * (k // 6)) for k in range(30))
+    job = job_of([Part("", rectangle(20, 20), 30)], stock=[Stock(400, 220)])
+    board.set_layout(Layout(job, (Sheet(0, grid),)))
+    qtbot.keyClick(board.view, Key.Key_A, Held.ControlModifier)
+    planner.press((15, 15))
+    planner.move((215, 8))
+    assert is_red(planner.colour_at((215, 8)))
+    assert planner.colour_at((215, 30)).hue() == pytest.approx(part_colour(0).hue(), abs=8)
+    assert planner.colour_at((15, 37)).lightness() == 255
+
+
+def test_to_a_thumbnail_and_to_a_new_sheet(board, planner):
+    planner.drag(TAB, planner.cell(board.strip, 1))
+    assert contents(board) == [(3, 1), (2, 1), (2, 1)]
+    assert board.desk.index == 2
+    assert "separate sheet" in board.view.message
+    planner.settle()
+    planner.drag((20, 20), planner.cell(board.strip, 3))
+    assert contents(board) == [(3, 1), (2, 1), (1, 1), (1, 1)]
+
+
+def test_to_the_list_and_back_again(qtbot, board, planner):
+    planner.click(TAB)
+    qtbot.keyClick(board.view, Key.Key_Delete)
+    planner.settle()
+    planner.drag(OTHER_TAB, (450, 135))
+    planner.settle()
+    assert (contents(board), board.tray.item(0).text()) == ([(1, 2), (1, 1)], "×4")
+    tip = QTextDocument()
+    tip.setHtml(board.tray.item(0).toolTip())
+    assert tip.toPlainText().startswith("<b>")
+
+    planner.drag(planner.cell(board.tray, 0), (80, 55), on=board.tray.viewport())
+    assert placed(board)[1:3] == at(60, 40)
+    qtbot.keyClick(board.tray, Key.Key_Return)
+    assert contents(board) == [(3, 2), (1, 1)]
+    assert not board.tray.isVisible()
+
+
+def test_the_context_menu_moves_a_part_and_splits_a_sheet(qtbot, board, planner):
+    planner.click(TAB, button=Qt.MouseButton.RightButton)
+    choose(qtbot, "New sheet", choose(qtbot, "Move to another sheet"))
+    assert contents(board) == [(2, 2), (1, 1), (1, 2)]
+    planner.click((330, 110), button=Qt.MouseButton.RightButton)
+    choose(qtbot, "Edit one copy separately")
+    assert contents(board) == [(2, 2), (1, 1), (1, 1), (1, 1)]
+
+
+def test_locked_parts_and_sheets_do_not_move(qtbot, board, planner, edits):
+    planner.click(TAB)
+    qtbot.keyClick(board.view, Key.Key_L)
+    planner.drag(TAB, (320, 75))
+    assert board.view.message == "<b> is locked. Unlock it to move it."
+    qtbot.keyClick(board.view, Key.Key_L, Held.ShiftModifier)
+    planner.drag(OTHER_TAB, (320, 75))
+    qtbot.keyClick(board.view, Key.Key_Delete)
+    assert edits == ["Lock parts", "Lock the sheet"]
+
+
+def test_nothing_is_edited_during_a_run(qtbot, board, planner, edits):
+    planner.press(TAB)
+    planner.move((300, 60))
+    board.set_editable(False)
+    planner.release((300, 60))
+    planner.drag(TAB, (320, 75))
+    qtbot.keyClick(board.view, Key.Key_R)
+    assert not edits
+    assert board.view.message in board.view.offers.turn_left.toolTip()
+
+
+def test_keys_come_before_the_windows_shortcuts_but_a_spare_escape_does_not(qtbot, board, planner):
+    heard = []
+    for key in "Del", "Esc":
+        QShortcut(key, board).activated.connect(lambda key=key: heard.append(key))
+    planner.click(TAB)
+    for key in Key.Key_Delete, Key.Key_Escape:
+        qtbot.keyClick(board.view, key)
+    assert (heard, board.desk.layout.placed) == (["Esc"], 5)
+
+
+def test_measuring_snaps_to_outlines(qtbot, board, planner):
+    qtbot.keyClick(board.view, Key.Key_M)
+    planner.click((156, 35))
+    planner.click((199, 36))
+    board.view.grab()
+    assert board.view.hint == "Distance 45 mm (along 45, across 0)"
+    units.use_unit("in")
+    planner.drag((6, 6), (399, 1))
+    board.view.grab()
+    assert "along 15.5512," in board.view.hint
+
+
+def test_zones_are_drawn_and_removed(qtbot, board, planner):
+    def adopt(job, _):
+        board.set_job(job)
+        board.set_layout(carry_over(board.desk.layout, job))
+
+    board.job_edited.connect(adopt)
+    qtbot.keyClick(board.view, Key.Key_Z)
+    planner.drag((-10, 80), (30, 120))
+    assert [zone.bounds for zone in board.desk.job.stock[0].zones] == [(0, 80, 30, 120)]
+    assert is_red(planner.colour_at((12, 30)))
+    planner.drag((330, 110), (350, 110), Held.ShiftModifier)
+    planner.click((20, 110))
+    qtbot.keyClick(board.view, Key.Key_Delete)
+    assert [zone.bounds for zone in board.desk.job.stock[0].zones] == [(310, 90, 350, 130)]
+    planner.click((330, 110), button=Qt.MouseButton.RightButton)
+    choose(qtbot, "Remove this keep-out zone")
+    assert board.desk.job.stock[0].zones == ()
+
+
+def test_no_zone_is_drawn_on_stock_that_the_job_no_longer_has(qtbot, board, planner, layout):
+    board.set_job(replace(layout.job, stock=(Stock(900, 900),)))
+    qtbot.keyClick(board.view, Key.Key_Z)
+    with qtbot.assertNotEmitted(board.job_edited):
+        planner.drag((300, 80), (330, 120))
+    assert "other stock" in board.view.message
+
+
+def test_what_is_left_is_offered_as_a_remnant(qtbot, board, planner):
+    planner.click((330, 110), button=Qt.MouseButton.RightButton)
+    with qtbot.waitSignal(board.remnant_saved) as saved:
+        choose(qtbot, "Save what is left as a remnant")
+    assert saved.args[0].count == 2
+    assert saved.args[0].remnant == board.view.remnant.at_origin()
