@@ -25,7 +25,9 @@ Sides = tuple[float, float, float, float]
 
 @helper
 def list_edges(edges: Table, count: int, ring: Row, points: Points) -> int:
-    """Appends a ring's edges to the `count` that are listed."""
+    """Appends a ring's edges to the `count` that are listed. Returns -1 if they do not fit."""
+    if count + ring.count > len(edges):
+        return -1
     before = points[ring.first] - points[ring.first + ring.count - 1]
     for index in range(ring.count):
         a, b = points[ring.first + index], points[ring.first + following(index, ring.count)]

@@ -13,7 +13,7 @@ from core.placement.polygon.coarsen import coarsened, rings_of
 from core.placement.polygon.plane import INSET, Points
 from core.placement.stepwise.ledger import Table
 from core.run.budget import Flag
-from core.run.problem import Kind, Problem
+from core.run.problem import Kind, Problem, Room
 
 VERTEX = np.dtype(
     [
@@ -75,8 +75,7 @@ def shapes_of(problem: Problem, most_points: int, halt: Flag) -> Shapes:
     kinds = np.zeros(len(problem.kinds), KIND)
     forms: list[tuple[object, ...]] = []
     vertices, tips, angles = [np.zeros(0, VERTEX)], [np.zeros(0, TIP)], [np.zeros(0)]
-    bounds = np.array([room.bounds for room in set(problem.rooms)], float).reshape(-1, 4)
-    narrowest = (bounds[:, 2:] - bounds[:, :2]).min(initial=math.inf) + problem.gap
+    narrowest = min((_clear_width(room) for room in set(problem.rooms)), default=0.0) + problem.gap
     used = 0
     for kind, row in zip(problem.kinds, kinds, strict=True):
         if halt[0]:
@@ -104,6 +103,12 @@ def shapes_of(problem: Problem, most_points: int, halt: Flag) -> Shapes:
         np.concatenate(tips, dtype=TIP),
         np.concatenate(angles),
     )
+
+
+def _clear_width(room: Room) -> float:
+    """A part smaller than this fits the empty room at any angle."""
+    left, bottom, right, top = room.bounds
+    return 0.0 if room.obstacles else min(right - left, top - bottom)
 
 
 def _number(kinds: Table, name: str, tables: Sequence[np.ndarray]) -> None:

@@ -5,7 +5,7 @@ import math
 from core.jit import helper, inline, kernel
 from core.placement.polygon.forms import Shapes
 from core.placement.polygon.pairing import nearest_angle
-from core.placement.polygon.plane import Points, dot
+from core.placement.polygon.plane import Points, dot, following, preceding
 from core.placement.polygon.ridges import add_ring, settle
 from core.placement.polygon.survey import Site, survey
 from core.placement.stepwise.choice import enter
@@ -56,6 +56,7 @@ def pack(
             _put(site.rings, site.points, tally, CHAINS * step.room, vertices, best)
             if not tally.full:
                 settle(site.rings, site.points, site.contacts, ledger.heads, tally, first, least)
+            _hand_down(site.rings, site.points, site.refusals, best.host, first, tally.rows)
         if not close_step(ledger, order[at], limit):
             break
     return final_cost(ledger, limit)
@@ -103,3 +104,26 @@ def _put(rings: Table, points: Points, tally: Row, chain: int, vertices: Table, 
         rings[ridge + 1].chain = chain + 1
         tally.rows += 1
         first = last + 1
+
+
+@helper
+def _hand_down(
+    rings: Table, points: Points, refusals: Ints, old: int, first: int, end: int
+) -> None:
+    """New rings keep the refusals of those edges of the old ridge that they took over whole."""
+    start, count = rings[old].first, rings[old].count
+    was = points[start : start + count]
+    for row in range(first, end):
+        ring, j = rings[row], 0
+        now = points[ring.first : ring.first + ring.count]
+        refusals[ring.first : ring.first + ring.count] = 0
+        # A ring made by joining starts with the old ridge's part.
+        while j < count and was[j] != now[2]:
+            j += 1
+        for i in range(2, ring.count - 1 if j < count else 0):
+            before, after = preceding(j, count), following(j, count)
+            if now[i] != was[j] or now[i + 1] != was[after]:
+                break
+            if now[i - 1] == was[before]:
+                refusals[ring.first + i] = refusals[start + j]
+            j = after

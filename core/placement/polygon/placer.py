@@ -13,7 +13,8 @@ from core.placement.polygon.packing import pack
 from core.placement.polygon.pairing import TRACK, TRACKS_A_VERTEX
 from core.placement.polygon.plane import Points
 from core.placement.polygon.ridges import CONTACT, RING
-from core.placement.polygon.survey import BEST, Site
+from core.placement.polygon.slide import BEST
+from core.placement.polygon.survey import Site
 from core.placement.stepwise.ledger import ALIVE, CHAINS, END
 from core.placement.stepwise.placer import StepwisePlacer, blanks_of, doubled
 from core.run.budget import Flag
@@ -27,6 +28,8 @@ class PolygonPlacer(StepwisePlacer):
         endless = float(shapes.kinds["size"][problem.pieces].sum()) + 1
         rows, points, used = [], [np.zeros(0, complex)], 0
         for room, blank in blanks_of(problem).items():
+            if halt[0]:
+                break
             for chain, ring in _empty_room(room, problem.gap / 2, endless):
                 x, y = ring.real, ring.imag
                 bounds = x.min(), y.min(), x.max(), y.max()
@@ -39,6 +42,7 @@ class PolygonPlacer(StepwisePlacer):
         self._site = Site(
             doubled(np.array(rows, RING)),
             doubled(np.concatenate(points)),
+            doubled(np.zeros(used, np.int64)),
             np.zeros(16, EDGE),
             np.zeros(TRACKS_A_VERTEX * most, TRACK),
             np.zeros(most, complex),
@@ -51,13 +55,16 @@ class PolygonPlacer(StepwisePlacer):
         return pack(self._ledger, self._shapes, self._site, self._least, order, limit)
 
     def _enlarge(self) -> None:
-        site = self._site
-        self._site = site._replace(
-            rings=doubled(site.rings),
-            points=doubled(site.points),
-            edges=doubled(site.edges),
-            contacts=doubled(site.contacts),
-        )
+        """Doubles the table that a step could have filled; if none, the space to work in."""
+        site, tally = self._site, self._ledger.tally[0]
+        joints = len(site.contacts)
+        if tally["rows"] + joints >= len(site.rings):
+            site = site._replace(rings=doubled(site.rings))
+        elif 2 * (tally["points"] + joints) + len(self._shapes.vertices) >= len(site.points):
+            site = site._replace(points=doubled(site.points), refusals=doubled(site.refusals))
+        else:
+            site = site._replace(edges=doubled(site.edges), contacts=doubled(site.contacts))
+        self._site = site
 
     def _unshare(self) -> None:
         self._site = copy.deepcopy(self._site)

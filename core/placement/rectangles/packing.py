@@ -45,7 +45,7 @@ class Packing(NamedTuple):
 
 @kernel
 def pack(ledger: Ledger, packing: Packing, order: Ints, limit: float) -> float:
-    pieces = ledger.pieces
+    pieces, best = ledger.pieces, packing.best[0]
     done = shared_prefix(ledger, order)
     if packing.copies_in_rows and 0 < done < len(order):  # the last run may have changed length
         kind = pieces[order[done - 1]]
@@ -54,25 +54,24 @@ def pack(ledger: Ledger, packing: Packing, order: Ints, limit: float) -> float:
     rewind(ledger, packing.spaces, order, done)
     for room in range(len(ledger.rooms)):
         packing.roomiest[room, 0] = packing.roomiest[room, 1] = math.inf
-    best, room, planned, run_end = packing.best[0], -1, 0, 0
+    room, planned, run_end = -1, 0, 0
     for at in range(done, len(order)):
         kind, step = pieces[order[at]], ledger.steps[at]
-        first, last = packing.first_box[kind], packing.first_box[kind + 1]
+        boxes = packing.boxes[packing.first_box[kind] : packing.first_box[kind + 1]]
+        while run_end < len(order) and (run_end <= at or pieces[order[run_end]] == kind):
+            run_end += 1
         if not planned:
-            room = _first_room(ledger, packing, first, last)
-            while run_end < len(order) and (run_end <= at or pieces[order[run_end]] == kind):
-                run_end += 1
-            if room >= 0 and packing.copies_in_rows and last - first == 2 and run_end > at + 1:
-                space, one = packing.spaces[best.space], packing.boxes[first]
-                if _needs_plan(ledger, room, space, one, run_end - at):
-                    other = packing.boxes[first + 1]
-                    planned = plan_rows(ledger.steps[at:], space, one, other, run_end - at)
+            room, copies = _first_room(ledger, packing, boxes), run_end - at
+            if room >= 0 and packing.copies_in_rows and len(boxes) == 2 and copies > 1:
+                space = packing.spaces[best.space]
+                if _needs_plan(ledger, room, space, boxes[0], copies):
+                    planned = plan_rows(ledger.steps[at:], space, boxes[0], boxes[1], copies)
         if planned:
-            best.x, best.y, best.box = step.x, step.y, first + int(step.angle)
+            best.x, best.y, best.box = step.x, step.y, step.box
             planned -= 1
         step.room = room
         if room >= 0:
-            _put(ledger, packing, step)
+            _put(ledger, packing, step, boxes[best.box])
         if not close_step(ledger, order[at], limit):
             break
     return final_cost(ledger, limit)
@@ -90,9 +89,9 @@ def _needs_plan(ledger: Ledger, room: int, space: Row, box: Row, copies: int) ->
 
 
 @inline
-def _first_room(ledger: Ledger, packing: Packing, first: int, last: int) -> int:
+def _first_room(ledger: Ledger, packing: Packing, boxes: Table) -> int:
     """The first room that takes one of these boxes, or -1. The place is left in `best`."""
-    best, boxes, spaces = packing.best[0], packing.boxes[first:last], packing.spaces
+    best, spaces = packing.best[0], packing.spaces
     short, area = math.inf, math.inf
     for index in range(len(boxes)):
         length, width = boxes[index].length - FIT, boxes[index].width - FIT
@@ -110,7 +109,6 @@ def _first_room(ledger: Ledger, packing: Packing, first: int, last: int) -> int:
             if not only_vertices or (best.cost == math.inf and room == len(ledger.rooms) - 1):
                 _try_ridges(best, spaces, head, boxes, packing.gap)
             if best.cost < math.inf:
-                best.box += first
                 return room
             packing.roomiest[room, 0], packing.roomiest[room, 1] = _roomiest(spaces, head)
         room = room_after(ledger.rooms, room)
@@ -150,22 +148,31 @@ def _try_ridges(best: Row, spaces: Table, index: int, boxes: Table, gap: float) 
 
 @helper
 def _try_vertices(
-    best: Row, spaces: Table, head: int, vertex: int, boxes: Table, gap: float
+    best: Row, spaces: Table, index: int, head: int, boxes: Table, gap: float
 ) -> None:
-    while vertex != END:
-        x, y, index = spaces[vertex].left, spaces[vertex].bottom, head
-        while index != END:
-            for box in range(len(boxes)):
-                if covers(spaces[index], x, y, boxes[box].length, boxes[box].width):
+    while index != END:
+        space = spaces[index]
+        for box in range(len(boxes)):
+            length, width = boxes[box].length, boxes[box].width
+            right, top = space.left + length - gap - FIT, space.bottom + width - gap - FIT
+            promising = beats(best, cost_with(best, right, top), right * top)
+            vertex = (
+                head
+                if promising and covers(space, space.left, space.bottom, length, width)
+                else END
+            )
+            while vertex != END:
+                x, y = spaces[vertex].left, spaces[vertex].bottom
+                if covers(space, x, y, length, width):
                     _offer(best, boxes, box, index, x, y, gap)
-            index = spaces[index].next
-        vertex = spaces[vertex].next
+                vertex = spaces[vertex].next
+        index = space.next
 
 
 @inline
-def _put(ledger: Ledger, packing: Packing, step: Row) -> None:
+def _put(ledger: Ledger, packing: Packing, step: Row, box: Row) -> None:
     best, spaces, heads, tally = packing.best[0], packing.spaces, ledger.heads, ledger.tally[0]
-    box, chain = packing.boxes[best.box], CHAINS * step.room
+    chain = CHAINS * step.room
     sides = best.x, best.y, best.x + box.length, best.y + box.width
     step.x, step.y = best.x - box.left, best.y - box.bottom
     step.angle, step.mirrored = box.angle, box.mirrored

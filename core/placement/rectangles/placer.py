@@ -18,7 +18,9 @@ class RectanglePlacer(StepwisePlacer):
         self, problem: Problem, candidates: Candidates, copies_in_rows: bool, halt: Flag
     ) -> None:
         blanks = [
-            _empty_space(room, blank, problem.gap) for room, blank in blanks_of(problem).items()
+            _empty_space(room, blank, problem.gap)
+            for room, blank in blanks_of(problem).items()
+            if not halt[0]
         ]
         by_kind = [_needed_boxes(kind, problem.gap, blanks) for kind in problem.kinds]
         boxes = _joined(by_kind, BOX)
@@ -69,7 +71,7 @@ def _empty_space(room: Room, blank: int, gap: float) -> Table:
     obstacles = obstacle_boxes(room, gap)
     spaces, tally = np.zeros(16, SPACE), np.zeros(1, TALLY)
     while True:
-        spaces[0] = left, bottom, right + gap, top + gap, 0, END, ALIVE, True, True, True
+        spaces[0] = left, bottom, right + gap, top + gap, 0, END, ALIVE, 0, True, True, True
         tally["rows"], tally["full"] = 1, False
         carve(spaces, np.zeros(1, np.int64), tally, 0, obstacles)
         if not tally["full"][0]:

@@ -21,7 +21,7 @@ def _times(size: float, within: float, most: int) -> int:
 
 @helper
 def plan_rows(steps: Table, space: Row, one: Row, other: Row, copies: int) -> int:
-    """Writes the lower-left corner and box (as `angle`: 0 or 1) of the copies that fit the space.
+    """Writes the lower-left corner and box (0 or 1) of the copies that fit the space.
 
     Returns their number. The plan holds the most copies, and of such plans it is the shortest.
     """
@@ -61,7 +61,7 @@ def _lay(
             step = steps[laid + row]
             step.x = space.left + (x_other if turned else x_one)
             step.y = space.bottom + (y_other + row * other.width if turned else row * one.width)
-            step.angle = turned
+            step.box = turned
         laid, used = laid + column, end
         if turned:
             x_other = end

@@ -8,7 +8,7 @@ that overlaps no other.
 import numpy as np
 
 from core.jit import helper, inline
-from core.placement.stepwise.ledger import END, LINKS, Row, Table, link, unlink
+from core.placement.stepwise.ledger import ALIVE, END, LINKS, Row, Table, link, unlink
 from core.run.problem import FIT, Ints
 
 _SIDES = [("left", "f8"), ("bottom", "f8"), ("right", "f8"), ("top", "f8")]
@@ -16,6 +16,7 @@ SPACE = np.dtype(
     [
         *_SIDES,
         *LINKS,
+        ("home", "i8"),  # of a vertex: the space in which it was last seen
         ("open_right", "?"),  # no piece has cut it off on this side
         ("open_top", "?"),
         ("outside", "?"),  # scratch of `drop_hollows`
@@ -163,16 +164,22 @@ def update_vertices(
         tally.full = True
         return
     for x, y in ((box[2], box[1]), (box[0], box[3])):
-        spaces[tally.rows].left, spaces[tally.rows].bottom = x, y
+        vertex = spaces[tally.rows]
+        vertex.left, vertex.bottom, vertex.home = x, y, tally.rows
         link(spaces, heads, chain + 1, tally.rows)
         tally.rows += 1
     before, index = END, heads[chain + 1]
     while index != END:
-        vertex, space = spaces[index], heads[chain]
-        while space != END and not covers(spaces[space], vertex.left, vertex.bottom, least, least):
-            space = spaces[space].next
+        vertex = spaces[index]
+        x, y, space = vertex.left, vertex.bottom, vertex.home
+        home = spaces[space]
+        alive = space < tally.rows and home.died == ALIVE and home.chain == chain
+        if not (alive and covers(home, x, y, least, least)):
+            space = heads[chain]
+            while space != END and not covers(spaces[space], x, y, least, least):
+                space = spaces[space].next
         if space == END:
             unlink(spaces, heads, before, index, tally.done)
         else:
-            before = index
+            before, vertex.home = index, space
         index = vertex.next

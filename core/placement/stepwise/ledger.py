@@ -32,6 +32,7 @@ STEP = np.dtype(
         ("y", "f8"),
         ("angle", "f8"),
         ("mirrored", "?"),
+        ("box", "i8"),  # of a step that is planned ahead
         ("right", "f8"),  # of the true part
         ("top", "f8"),
         ("rows", "i8"),  # in use before this step
