@@ -20,7 +20,7 @@ from core.model.motion import Floats
 # Outlines are shrunk by this, so that a part slides along a neighbour exactly a gap away.
 # It is less than the validator forgives, so a bump never makes a fault.
 _PLAY = SLACK / 3
-_PRECISION = 1e-7
+_PRECISION = 1e-6
 
 
 class Direction(Enum):
@@ -76,15 +76,15 @@ class _Slide:
         if not fixed and not (clear < limit).any():
             return limit
         moving = self._material(placement)
-        chains = list(_leading_chains(moving, self._heading))
+        front = _Front(moving, self._heading)
         for obstacle in fixed:
             if not obstacle.intersects(moving):
-                limit = self._contact(chains, obstacle, 0.0, limit, _PLAY)
+                limit = front.travel(obstacle, 0.0, limit, _PLAY)
         for at_least, k in sorted(zip(clear.tolist(), near.tolist(), strict=True)):
             if at_least >= limit:
                 break
             neighbour = self._material(self._others[k])
-            limit = self._contact(chains, neighbour, self._job.gap, limit, 2 * _PLAY)
+            limit = front.travel(neighbour, self._job.gap, limit, 2 * _PLAY)
         return limit
 
     def _material(self, placement: Placement) -> shapely.Geometry:
@@ -95,29 +95,35 @@ class _Slide:
         if self._stock.remnant and not self._strayed:
             yield usable_remnant(self._stock.remnant, self._job.margins).boundary
 
-    def _contact(
-        self,
-        chains: list[Floats],
-        obstacle: shapely.Geometry,
-        gap: float,
-        limit: float,
-        play: float,
-    ) -> float:
-        """Bisects on the ground that the part sweeps, so it never jumps a thin obstacle."""
+
+class _Front:
+    """The runs of a part's edges that face the heading. Each sweeps a simple polygon."""
+
+    def __init__(self, material: shapely.Geometry, heading: Floats) -> None:
+        chains = list(_leading_chains(material, heading))
+        lengths = np.array([len(chain) for chain in chains])
+        self._points = np.concatenate([half for chain in chains for half in (chain, chain[::-1])])
+        self._rings = np.repeat(np.arange(len(chains)), 2 * lengths)
+        self._motion = np.repeat(np.tile([0, 1], len(chains)), lengths.repeat(2))[:, None] * heading
+
+    def travel(self, obstacle: shapely.Geometry, gap: float, limit: float, play: float) -> float:
+        """Bisects on the ground that is swept, so that no thin obstacle is jumped."""
         shapely.prepare(obstacle)
+        rings = np.ones(self._rings[-1] + 1, bool)  # those that may yet be the first to touch
 
-        def blocked(distance: float) -> bool:
-            step = distance * self._heading
-            swept = [shapely.polygons(np.concatenate([c, c[::-1] + step])) for c in chains]
-            return bool(shapely.dwithin(obstacle, swept, gap).any())
+        def touching(distance: float) -> np.ndarray:
+            points = self._points + distance * self._motion
+            swept = shapely.polygons(shapely.linearrings(points, indices=self._rings)[rings])
+            return np.flatnonzero(rings)[shapely.dwithin(obstacle, swept, gap)]
 
-        if limit <= 0 or not blocked(limit):
-            return limit
-        low, high = 0.0, limit
+        low, high, tried = 0.0, limit, limit
         while high - low > _PRECISION:
-            half = (low + high) / 2
-            low, high = (low, half) if blocked(half) else (half, high)
-        return max(low - play, 0.0)
+            if len(touched := touching(tried)):
+                high, rings = tried, np.isin(np.arange(len(rings)), touched)
+            else:
+                low = tried
+            tried = (low + high) / 2
+        return limit if low == limit else max(low - play, 0.0)
 
 
 @lru_cache(maxsize=1024)
@@ -129,7 +135,6 @@ def _shrunk(shape: Shape) -> shapely.Geometry:
 
 
 def _leading_chains(material: shapely.Geometry, heading: Floats) -> Iterator[Floats]:
-    """The runs of edges that face the heading. Each sweeps a simple polygon."""
     for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(material))):
         points = shapely.get_coordinates(ring)
         facing = np.diff(points, axis=0) @ np.array([-heading[1], heading[0]]) > 0
