@@ -1,5 +1,6 @@
 """Actions that, when they cannot be used, say why."""
 
+import re
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QObject, QSize
@@ -22,7 +23,7 @@ class Action(QAction):
     ) -> None:
         super().__init__(text, parent)
         self._do, self._tip, self.reason = do, "", ""
-        self.setIconText(text.replace("&", "").rstrip("…"))
+        self.setIconText(re.sub(r"\(&.\)|[&…]", "", text))  # Japanese writes 開く(&O)…
         if glyph:
             self.setIcon(icon(glyph))
         self.setShortcuts(QKeySequence.listFromString(keys) if keys else [])

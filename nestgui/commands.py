@@ -21,7 +21,6 @@ class Commands(QObject):
         self._make_run_actions()
         for signal in (
             window.document.changed,
-            window.document.undo_stack.indexChanged,
             window.runner.changed,
             window.importing.importer.busy_changed,
             window.parts.model.modelReset,
@@ -49,9 +48,9 @@ class Commands(QObject):
         self.quit = Action(self, tr("&Quit"), "", window.close, "Ctrl+Q")
 
     def _make_edit_actions(self) -> None:
-        window, stack = self._window, self._window.document.undo_stack
-        self.undo = Action(self, tr("Undo"), "undo", stack.undo, "Ctrl+Z")
-        self.redo = Action(self, tr("Redo"), "redo", stack.redo, "Ctrl+Y; Ctrl+Shift+Z")
+        window, document = self._window, self._window.document
+        self.undo = Action(self, tr("Undo"), "undo", document.undo, "Ctrl+Z")
+        self.redo = Action(self, tr("Redo"), "redo", document.redo, "Ctrl+Y; Ctrl+Shift+Z")
         self.paste = Action(self, tr("&Paste rows"), "content-paste", window.paste, "Ctrl+V")
         self.paste.describe(tr("Add the parts in rows copied from a spreadsheet."))
         self.reload = Action(self, tr("Re&load drawing"), "reload", self._reload)

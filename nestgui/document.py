@@ -83,6 +83,15 @@ class Document(QObject):
         state = replace(self.state, **changes)
         if state != self.state:
             self.undo_stack.push(_Edit(self, text, state))
+            self.changed.emit()
+
+    def undo(self) -> None:
+        self.undo_stack.undo()
+        self.changed.emit()
+
+    def redo(self) -> None:
+        self.undo_stack.redo()
+        self.changed.emit()
 
     def edit_job(self, text: str, **changes: Any) -> None:
         self.edit(text, job=replace(self.job, **changes))
@@ -92,11 +101,12 @@ class Document(QObject):
 
     def add_run(self, result: Result) -> None:
         self.runs += (result,)
-        self.edit(tr("Nest"), layout=result.layout)
+        self.undo_stack.push(_Edit(self, tr("Nest"), replace(self.state, layout=result.layout)))
         self.changed.emit()
 
     def remove_runs(self, runs: list[Result]) -> None:
         self.undo_stack.push(_RemoveRuns(self, runs))
+        self.changed.emit()
 
     def project(self, live: Result | None = None) -> Project:
         """What is saved. During a run, that includes its best layout so far."""
@@ -128,7 +138,6 @@ class _Edit(QUndoCommand):
 
     def redo(self) -> None:
         self._document.state, self._other = self._other, self._document.state
-        self._document.changed.emit()
 
     undo = redo
 
@@ -142,14 +151,12 @@ class _RemoveRuns(QUndoCommand):
     def redo(self) -> None:
         removed = [run for _, run in self._removed]
         self._document.runs = tuple(r for r in self._document.runs if not _among(r, removed))
-        self._document.changed.emit()
 
     def undo(self) -> None:
         runs = list(self._document.runs)
         for place, run in self._removed:
             runs.insert(place, run)
         self._document.runs = tuple(runs)
-        self._document.changed.emit()
 
 
 def _among(run: Result, runs: list[Result]) -> bool:

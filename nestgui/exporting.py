@@ -30,11 +30,11 @@ class Exporting(QObject):
     def obstacle(self) -> str:
         """Why there is nothing to write; empty if there is something."""
         state = self._document.state
-        if state.layout is None or not state.layout.placed:
+        if state.layout is None:
             return tr("There is no layout yet. Press Start.")
         if state.out_of_date:
             return tr("The job has changed since this layout was made. Press Start.")
-        return ""
+        return "" if state.layout.placed else tr("No part is placed. The notices say why.")
 
     def export(self) -> None:
         state = self._document.state

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from PySide6.QtCore import QPoint, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtCore import QEvent, QPoint, QSize, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QToolTip, QWidget
 
 from core.language import tr
@@ -54,6 +54,7 @@ class NumberField(QLineEdit):
         self._label, self._limits, self._whole = label or tr("Value"), limits, whole
         self._optional, self._unit, self._value = blank is not None, unit, value
         self.setAccessibleName(label)
+        self.setAcceptDrops(False)  # a dropped file is for the window
         self.setPlaceholderText(blank or "")
         self.editingFinished.connect(self.commit)
         self.refresh()
@@ -122,6 +123,14 @@ class NumberField(QLineEdit):
 
     def sizeHint(self) -> QSize:
         return QSize(self.fontMetrics().horizontalAdvance("0" * 10), super().sizeHint().height())
+
+    def event(self, event: QEvent) -> bool:
+        """With nothing half typed, Undo and Redo are the window's."""
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            keys = QKeySequence.StandardKey
+            if (event.matches(keys.Undo) or event.matches(keys.Redo)) and not self.isModified():
+                return False
+        return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.text() != self._shown:

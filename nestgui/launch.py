@@ -43,7 +43,7 @@ def run(files: Sequence[Path], *, demo: bool = False) -> int:
     window = MainWindow()
 
     def report(_: type[BaseException], error: BaseException, __: TracebackType | None) -> None:
-        window.centre.complain(plain_message(error))
+        window.document.refused.emit(plain_message(error))  # a signal, as any thread may fail
 
     sys.excepthook = report
     # Ctrl+C stops a run, keeping its best; with none, it asks to close.

@@ -27,6 +27,7 @@ from nestgui.panels.stock import StockPanel
 from nestgui.preferences import store
 from nestgui.projects import Projects
 from nestgui.runner import Runner
+from nestgui.text import plain_label
 
 
 class MainWindow(QMainWindow):
@@ -64,7 +65,8 @@ class MainWindow(QMainWindow):
         """What can wait until the window is on screen."""
         self.centre.tabs.build()
         self.centre.welcome.load_samples()
-        self.kernels.prepare(self.document.settings)
+        self.document.changed.connect(self._prepare_kernels)
+        self._prepare_kernels()
         if demo:
             self.centre.welcome.sample_buttons[0].click()
         elif self.projects.offer_recovery():
@@ -107,7 +109,7 @@ class MainWindow(QMainWindow):
             self.addDockWidget(area, dock)
             dock.show()
         line = self.fontMetrics().height()
-        self.resizeDocks([parts, method], [26 * line, 16 * line], Qt.Orientation.Horizontal)
+        self.resizeDocks([parts, method], [27 * line, 18 * line], Qt.Orientation.Horizontal)
 
     def interrupt(self) -> None:
         if self.runner.busy:
@@ -151,13 +153,15 @@ class MainWindow(QMainWindow):
     def _dock(self, name: str, title: str, panel: QWidget) -> QDockWidget:
         dock = QDockWidget(title, self)
         dock.setObjectName(name)
+        heading = plain_label(title, dock)
+        heading.setObjectName("heading")
+        dock.setTitleBarWidget(heading)  # no small buttons to lose a panel by; View hides them
         dock.setWidget(panel)
         return dock
 
     def _join(self) -> None:
         stage, tabs, importer = self.centre.stage, self.centre.tabs, self.importing.importer
         self.document.changed.connect(self._show_title)
-        self.document.changed.connect(self._prepare_kernels)
         self.kernels.methods_found.connect(self.method.set_methods)
         self.kernels.failed.connect(self.centre.complain)
         self.projects.autosave.failed.connect(self.centre.complain)

@@ -5,7 +5,8 @@ from enum import Enum, auto
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from core.model import Layout
+from core.formats.limits import check_part_count
+from core.model import Job, Layout
 from core.run.budget import Control
 from core.run.progress import Result
 from core.run.settings import Settings
@@ -36,7 +37,13 @@ class _Run:
     control: Control = field(default_factory=Control)
     newest: Result | None = None
 
-    def listen(self, result: Result) -> None:
+    def nest(self, job: Job, settings: Settings, start: Layout | None) -> Result:
+        from core import engine
+
+        check_part_count(sum(part.quantity for part in job.parts if not part.filler))
+        return engine.nest(job, settings, self._listen, self.control, start)
+
+    def _listen(self, result: Result) -> None:
         self.newest = result
 
 
@@ -111,15 +118,13 @@ class Runner(QObject):
             if not self._kernels.busy:  # the method was changed during the wait
                 self._kernels.prepare(settings)
             return
-        from core import engine
-
         job = state.job_to_nest()
         start: Layout | None = None
         if self._asked is not Begin.AFRESH and state.carried:
             start = replace(state.carried, job=job)
         self._asked = None
         run = self._run = _Run()
-        self._task = Task(lambda: engine.nest(job, settings, run.listen, run.control, start), self)
+        self._task = Task(lambda: run.nest(job, settings, start), self)
         self._task.finished.connect(self._finish)
         self._task.start()
         self._timer.start()

@@ -35,15 +35,21 @@ _LEVELS = {
 _STYLE = """
 QToolBar#tools { border: 0; border-bottom: 1px solid palette(mid); padding: 3px 6px; spacing: 2px; }
 QToolBar#tools QToolButton { padding: 4px 6px; }
+QToolBar#tools QToolButton#primary {
+    padding: 4px 4px 4px 14px; border: 1px solid palette(mid); border-radius: 4px;
+    font-weight: 600; }
 QToolBar#tools QToolButton#primary:enabled {
-    background: palette(highlight); color: palette(highlighted-text); border-radius: 4px;
-    border: 1px solid palette(highlight); font-weight: 600; }
+    background: palette(highlight); color: palette(highlighted-text);
+    border-color: palette(highlight); }
 QToolBar#tools QToolButton#primary:hover { border-color: palette(text); }
-QToolBar#tools QToolButton#primary { padding: 4px 12px; }
-QDockWidget { font-weight: 600; }
-QDockWidget::title { padding: 5px 8px; background: palette(midlight); }
+QLabel#heading { padding: 5px; background: palette(midlight); font-weight: 600; }
 QStatusBar { border-top: 1px solid palette(mid); }
 QStatusBar::item { border: 0; }
+"""
+# Fusion outlines a box in a shade of the window's colour, which cannot be seen in the dark.
+_DARK_STYLE = """
+QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {
+    width: 12px; height: 12px; border: 1px solid #7b8492; background: palette(base); }
 """
 
 
@@ -83,7 +89,7 @@ class Theme(QObject):
             palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(_DISABLED[dark]))
         self._app.setStyleSheet("")  # a style sheet holds on to the palette that it first saw
         self._app.setPalette(palette)
-        self._app.setStyleSheet(_STYLE)
+        self._app.setStyleSheet(_STYLE + _DARK_STYLE * dark)
 
 
 def is_dark() -> bool:

@@ -37,7 +37,7 @@ class Centre(QWidget):
         self.splitter.addWidget(self.tabs)
         self.splitter.setCollapsible(0, False)
         self.splitter.setStretchFactor(0, 1)
-        self.splitter.setSizes([600, 190])
+        self.splitter.setSizes([600, 165])
         self._pages = QStackedWidget(self)
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(self.splitter)

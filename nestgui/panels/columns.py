@@ -117,7 +117,7 @@ class RecordModel(QAbstractTableModel):
         if role in _VALUE_ROLES:
             return _shown(column, self.value(index.row(), column.field), role)
         if role == _ALIGNMENT_ROLE and column.numeric:
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            return Qt.AlignmentFlag.AlignCenter
         if role == _CHOICES_ROLE and column.choices:
             return column.choices()
         return None
@@ -129,10 +129,11 @@ class RecordModel(QAbstractTableModel):
             self.entered.emit(index.row(), column.field, ticked)
         elif column.read and value != self.data(index, Role.EditRole):  # which may be rounded
             try:
-                self.entered.emit(index.row(), column.field, column.read(value))
+                read = column.read(value)
             except NestError as error:
                 self.refused.emit(str(error))
                 return False
+            self.entered.emit(index.row(), column.field, read)
         return True
 
 

@@ -29,12 +29,14 @@ class Curve(QWidget):
         self._earlier_points: list[Floats] = []
         self._phases: list[Milestone] = []
         self._phase_lines: list[pg.InfiniteLine] = []
-        self.plot = pg.PlotWidget(self, background=None, enableMenu=False)
+        self.plot = pg.PlotWidget(self, enableMenu=False)
         self.plot.setFrameShape(self.plot.Shape.NoFrame)
         self.plot.setMouseEnabled(False, False)
         self.plot.hideButtons()
         self.plot.disableAutoRange()
         self.plot.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("000.00"))
+        for side in "left", "bottom":
+            self.plot.getAxis(side).setStyle(maxTickLevel=1, tickLength=3)
         self.earlier = pg.PlotCurveItem(connect="finite", antialias=True)
         self.current = pg.PlotCurveItem(connect="finite")
         self.best = pg.PlotCurveItem(connect="finite", antialias=True)
@@ -46,15 +48,13 @@ class Curve(QWidget):
         self.axis.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
         self.axis.currentIndexChanged.connect(self._redraw)
         self._key = QLabel(self)
-        self._key.setMinimumWidth(1)
-        top = QHBoxLayout()
-        top.addWidget(self._key, 1)
-        top.addWidget(self.axis)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(8, 4, 8, 2)
-        column.setSpacing(0)
-        column.addLayout(top)
-        column.addWidget(self.plot)
+        beside, row = QVBoxLayout(), QHBoxLayout(self)
+        beside.addWidget(self._key)
+        beside.addStretch()
+        beside.addWidget(self.axis)
+        row.setContentsMargins(2, 8, 8, 4)
+        row.addWidget(self.plot, 1)
+        row.addLayout(beside)
         self._redraw()
 
     def set_runs(self, run: Result | None, earlier: Sequence[Result]) -> None:
@@ -78,6 +78,7 @@ class Curve(QWidget):
         current, earlier, step = QColor(best), QColor(faint), level_colour(Level.WARNING)
         current.setAlpha(80)
         earlier.setAlpha(110)
+        self.plot.setBackground(palette.window().color())
         self.best.setPen(best, width=2)
         self.current.setPen(current)
         self.earlier.setPen(earlier)
@@ -95,7 +96,7 @@ class Curve(QWidget):
             f'<span style="color:{colour.name(QColor.NameFormat.HexArgb)}">{mark}</span> {word}'
             for colour, mark, word in keys
         )
-        self._key.setText("&emsp;".join([f"<b>{tr('Waste (%)')}</b>", *marks]))
+        self._key.setText("<br>".join([f"<b>{tr('Waste (%)')}</b>", *marks]))
         self._draw_phases([])
         self._draw_earlier()
         self._draw_run()

@@ -33,7 +33,6 @@ class MethodPanel(QScrollArea):
         column = QVBoxLayout(page)
         self._rows = QFormLayout()
         self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        self._rows.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         self._make_method_rows()
         self._make_budget_rows()
         self._form_column = QVBoxLayout()
@@ -158,6 +157,7 @@ class MethodPanel(QScrollArea):
     def _add_form(self, method: Method[Any]) -> None:
         heading = plain_label(tr(method.label), self, wrap=True)
         heading.setStyleSheet("font-weight: 600; padding-top: 8px")
+        heading.setIndent(0)
         form = ParameterForm(method.parameters, self)
         form.changed.connect(self._take_parameters)
         form.refused.connect(self._document.refused)

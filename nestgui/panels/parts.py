@@ -118,7 +118,7 @@ class PartsPanel(QWidget):
         for index, column in enumerate(COLUMNS):
             words = [self.model.headerData(index, Qt.Orientation.Horizontal), "0000"]
             words += column.choices() if column.choices else []
-            width = max(map(self.fontMetrics().horizontalAdvance, words)) + 14
+            width = max(map(self.fontMetrics().horizontalAdvance, words)) + 10
             self.table.setColumnHidden(index, column in RARER and not wide)
             self.table.setColumnWidth(index, _NAME_WIDTH if column is NAME else width)
 

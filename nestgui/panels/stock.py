@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton, QSizePolicy, QToolButton, QWidget
 
 from core.language import tr
 from core.model import Margins, Objective, Stock
@@ -30,7 +30,7 @@ class StockPanel(QWidget):
         self._make_spacing_rows()
         for column in 1, 3:
             self._grid.setColumnStretch(column, 1)
-        self._grid.setRowStretch(self._grid.rowCount(), 1)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         document.changed.connect(self.refresh)
         document.replaced.connect(self._set_aside.clear)
         self.refresh()
@@ -79,7 +79,8 @@ class StockPanel(QWidget):
         self.breadth = self._field(tr("Width"), 1, 2, POSITIVE, tr("no limit"))
         self.length.edited.connect(lambda mm: self._resize("length", mm))
         self.breadth.edited.connect(lambda mm: self._resize("width", mm))
-        self.summary = plain_label("", self, wrap=True)
+        self.summary = plain_label("", self)
+        self.summary.setMinimumWidth(1)  # a long name must not widen the panel
         self._grid.addWidget(self.summary, 2, 0, 1, 5)
 
     def _make_spacing_rows(self) -> None:
@@ -127,6 +128,7 @@ class StockPanel(QWidget):
         if len(stock) > _LISTED:
             lines.append(tr("and {count} more", count=len(stock) - _LISTED))
         self.summary.setText("\n".join(lines))
+        self.summary.setToolTip(as_tip("\n".join(map(describe, stock))))
         self.summary.setVisible(not typed or any(s != Stock(s.length, s.width) for s in stock))
 
     def _edit(self, text: str, **changes: Any) -> None:

@@ -21,10 +21,11 @@ from PySide6.QtWidgets import (
 )
 
 from core.language import later, tr
-from core.model import NestError, Stock
+from core.model import Level, NestError, Stock
 from core.units import parse_number, show_length, show_number, show_size
 from nestgui import dialogs, shop
 from nestgui.canvas.paint import thumbnail
+from nestgui.panels.banner import Banner
 from nestgui.panels.columns import Column, Index, RecordModel, Role, or_blank, read_length
 from nestgui.panels.part_columns import MATERIAL, THICKNESS, read_quantity
 from nestgui.remnants import read_remnants
@@ -120,10 +121,10 @@ class StockDialog(QDialog):
         self.setWindowTitle(tr("Stock"))
         self.model = _StockModel(_COLUMNS, self)
         self.model.set_records(stock)
-        self._hint = tr("Remnants are used first, then the cheapest mix of sheets.")
-        self.note = plain_label(self._hint, self, wrap=True)
+        hint = plain_label(tr("Remnants are used first, then the cheapest mix of sheets."), self)
+        self.complaint = Banner(Level.ERROR, self)
         self.model.entered.connect(self._enter)
-        self.model.refused.connect(self.note.setText)
+        self.model.refused.connect(self.complaint.say)
         self.table = QTableView(self, wordWrap=False)
         self.table.setModel(self.model)
         self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -137,7 +138,7 @@ class StockDialog(QDialog):
         buttons.rejected.connect(self.reject)
         column = QVBoxLayout(self)
         column.addLayout(self._make_tools())
-        for widget in self.table, self.note, buttons:
+        for widget in self.table, self.complaint, hint, buttons:
             column.addWidget(widget)
         self.resize(820, 380)
 
@@ -153,7 +154,7 @@ class StockDialog(QDialog):
         try:
             self.add(*read_remnants(paths, self))
         except NestError as error:
-            self.note.setText(str(error))
+            self.complaint.say(str(error))
 
     def _make_tools(self) -> QHBoxLayout:
         self.add_size = QPushButton(icon("plus"), tr("Add size"), self)
@@ -186,12 +187,17 @@ class StockDialog(QDialog):
         if kept := [stock for row, stock in enumerate(self.stock) if row not in rows]:
             self.model.set_records(kept)
         else:
-            self.note.setText(tr("The job needs at least one kind of stock."))
+            self.complaint.say(tr("The job needs at least one kind of stock."))
 
     def _enter(self, row: int, field: str, value: Any) -> None:
         stock = list(self.stock)
         if stock[row].remnant and field in ("length", "width"):
-            raise NestError(tr("A remnant's size comes from its shape."))
-        stock[row] = replace(stock[row], **{field: value})
-        self.model.set_records(stock)
-        self.note.setText(self._hint)
+            self.complaint.say(tr("A remnant's size comes from its shape."))
+            return
+        try:
+            stock[row] = replace(stock[row], **{field: value})
+        except NestError as error:
+            self.complaint.say(str(error))
+        else:
+            self.model.set_records(stock)
+            self.complaint.say("")

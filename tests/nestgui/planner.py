@@ -3,7 +3,7 @@
 from contextlib import contextmanager
 
 import ezdxf
-from PySide6.QtCore import QMimeData, QPoint, Qt, QTimer, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QProgressDialog
@@ -113,7 +113,7 @@ class Planner:
         data = QMimeData()
         data.setUrls([QUrl.fromLocalFile(path) for path in paths])
         for kind in QDragEnterEvent, QDropEvent:
-            event = kind(QPoint(600, 300), Qt.DropAction.CopyAction, data, LEFT, NO_KEY)
+            event = kind(QPointF(600, 300), Qt.DropAction.CopyAction, data, LEFT, NO_KEY)
             QApplication.sendEvent(self.window, event)
         QApplication.processEvents()
         self.wait(lambda: not self.window.importing.importer.busy)

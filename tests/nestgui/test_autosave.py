@@ -47,7 +47,7 @@ def test_a_process_killed_during_a_run_gives_back_its_job_and_best_layout(
         finally:
             other.kill()
     with planner.answering("Recover") as messages:
-        planner.window.begin()
+        assert planner.window.projects.offer_recovery()
     assert "金具" in messages[0]
     assert (planner.document.job.gap, planner.document.path) == (3.5, path)
     assert planner.layout.placed == 14

@@ -13,7 +13,6 @@ from tests.shapes import ell
 
 
 def test_an_empty_window_offers_samples_and_says_why_it_cannot_start(planner):
-    planner.window.begin()
     assert planner.centre.welcome.isVisible()
     assert not planner.do.start.isEnabled()
     assert "no parts" in planner.do.start.toolTip()
@@ -135,7 +134,7 @@ def test_several_sizes_and_a_remnant(planner, tmp_path):
         dialog.add_size.click()
         planner.enter(1, "count", "3", dialog.table)
         planner.enter(1, "price", "-5", dialog.table)
-        assert "price" in dialog.note.text()
+        assert "price" in dialog.complaint.label.text()
         planner.enter(1, "price", "41,5", dialog.table)
         dialog.add_remnants([draw_bracket(tmp_path / "offcut.dxf")])
         dialog.accept()
@@ -169,7 +168,7 @@ def test_inches_change_what_is_shown_and_not_the_job(busy_planner):
 
 def test_a_method_shows_its_own_parameters_and_keeps_presets(planner):
     method = planner.window.method
-    planner.window.kernels.prepare(Settings())
+    planner.window.kernels.prepare(Settings(search="area"))
     planner.wait(method.search.count)
     assert not method.search.isVisible()
     planner.choose(method.mode, 1)
@@ -193,3 +192,9 @@ def test_a_method_shows_its_own_parameters_and_keeps_presets(planner):
     method.presets.menu.aboutToShow.emit()
     method.presets.menu.actions()[0].trigger()
     assert planner.document.settings == chosen
+
+
+def test_undo_works_with_the_cursor_still_in_a_field(planner):
+    planner.type(planner.window.stock.gap, "8")
+    planner.press("Ctrl+Z")
+    assert (planner.document.job.gap, planner.window.stock.gap.text()) == (5, "5")

@@ -152,3 +152,11 @@ def test_a_damaged_project_is_refused_and_the_job_stays(busy_planner, tmp_path):
         busy_planner.drop(path)
     assert path.name in messages[0]
     assert busy_planner.document.job == before
+
+
+def test_a_mistyped_huge_quantity_is_refused_at_start(busy_planner):
+    busy_planner.document.edit_settings(search="area")
+    busy_planner.enter(0, "quantity", "20000000")
+    busy_planner.click(busy_planner.do.start)
+    busy_planner.wait(lambda: "too many parts" in busy_planner.complaint)
+    assert busy_planner.do.start.isEnabled()
