@@ -37,7 +37,7 @@ def parse_rotations(text: str) -> Rotations:
     if not all(_ANGLE.fullmatch(word) and abs(float(word)) <= 360 for word in words):
         raise NestError(
             tr(
-                '"{text}" is not a rotation rule. Write angles such as "0 180", "step 15" or "free".',
+                '"{text}" is not a rotation rule, such as "0 180", "step 15" or "free".',
                 text=text,
             )
         )

@@ -4,12 +4,12 @@ import argparse
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from nestgui.cli import inspect, run
+from nestgui.cli import inspect, run, study
 from nestgui.cli.console import guarded
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Returns 0 if all went in and was placed, 1 if something is missing, 2 if nothing is usable."""
+    """Runs one command, and returns its exit status."""
 
     def command() -> int:
         options = _parser().parse_args(arguments)
@@ -26,6 +26,6 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=version("nesting-workbench"))
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in inspect, run:
+    for module in inspect, run, study:
         module.add_parser(subparsers)
     return parser
