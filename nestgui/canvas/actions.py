@@ -135,6 +135,8 @@ class Actions(QObject):
         closer = partial(view.zoom, ZOOM_STEP)
         self.by_key |= dict.fromkeys(["+", "Shift++", "="], closer)
         self.by_key["-"] = partial(view.zoom, 1 / ZOOM_STEP)
+        self.by_key["N"] = partial(self._do.select_next, 1)
+        self.by_key["Shift+N"] = partial(self._do.select_next, -1)
         self.by_key["PgDown"] = lambda: desk.show_sheet(desk.index + 1)
         self.by_key["PgUp"] = lambda: desk.show_sheet(desk.index - 1)
 

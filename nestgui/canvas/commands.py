@@ -55,6 +55,12 @@ class Commands(QObject):
         if self._desk.sheet and not self._view.hand:
             self._desk.choose(range(len(self._desk.sheet.placements)))
 
+    def select_next(self, step: int) -> None:
+        desk = self._desk
+        if desk.sheet and desk.sheet.placements and not self._view.hand:
+            following = desk.chosen[0] + step if desk.chosen else min(step, 0)
+            desk.choose([following % len(desk.sheet.placements)])
+
     def toggle_sheet_lock(self) -> None:
         desk = self._desk
         locked = not desk.layout.sheets[desk.index].locked

@@ -36,6 +36,7 @@ class Desk(QObject):
         self.faults: list[Fault] = []
         self._table: frozenset[int] = frozenset()  # parts selected there, for every sheet
         self._validator = Validator(self.job)
+        self._newest_trial: tuple[set[int], list[Fault]] = set(), []
         self._whole_check, self._trial = Background(self), Background(self)
 
     @property
@@ -75,12 +76,12 @@ class Desk(QObject):
     def set_editable(self, editable: bool) -> None:
         if editable != self.editable:
             self.editable = editable
-            self._check()
+            self.check()
             self.changed.emit()
 
     def show_sheet(self, index: int) -> None:
         if index != self.index and 0 <= index < len(self.layout.sheets):
-            self._trial.forget()
+            self._forget_trial()
             self.index = index
             self.chosen = self._copies_of(self._table)
             self.changed.emit()
@@ -149,25 +150,32 @@ class Desk(QObject):
             self._validator = Validator(layout.job)
         self.layout, self.index = layout, index
         self.chosen = self._copies_of(self._table) if self._table else chosen
-        self._check()
+        self.check()
         self.changed.emit()
 
-    def _check(self) -> None:
-        """A run's layouts have passed the validator already."""
-        self._trial.forget()
+    def check(self) -> None:
+        """Starts a check of the whole layout. A run's layouts have passed one already."""
+        self._forget_trial()
         self._whole_check.forget()
         if self.editable and self.has_layout:
             self._whole_check.submit(partial(self._validator.faults, self.layout), self._checked)
 
     def _checked(self, faults: list[Fault]) -> None:
-        self._set_faults(faults)
+        self._set_faults(faults, *self._newest_trial)  # a part may be in the hand by now
         self.checked.emit(self.layout, faults)
 
     def _tried(self, numbers: set[int], found: list[Fault]) -> None:
-        kept = (f for f in self.faults if f.sheet != self.index or numbers.isdisjoint(f.placements))
-        self._set_faults([*(replace(fault, sheet=self.index) for fault in found), *kept])
+        self._newest_trial = numbers, [replace(fault, sheet=self.index) for fault in found]
+        self._set_faults(self.faults, *self._newest_trial)
 
-    def _set_faults(self, faults: list[Fault]) -> None:
+    def _forget_trial(self) -> None:
+        self._trial.forget()
+        self._newest_trial = set(), []
+
+    def _set_faults(self, known: list[Fault], tried: set[int], found: list[Fault]) -> None:
+        """What a trial found takes the place of what was known about its parts."""
+        kept = (f for f in known if f.sheet != self.index or tried.isdisjoint(f.placements))
+        faults = [*found, *kept]
         if faults != self.faults:
             self.faults = faults
             self.faults_changed.emit()

@@ -3,13 +3,15 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
+import shapely
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QTransform
 
 from core.geometry.usable import usable_remnant
 from core.language import tr
-from core.model import Contour, Layout, Objective, Placement, Sheet
+from core.model import Contour, Layout, Margins, Objective, Placement, Shape, Sheet
 from core.units import show_length
 from nestgui.canvas.colours import FAULT, INK, Theme, part_colour, translucent
 from nestgui.canvas.labels import Spot, label_spot
@@ -40,7 +42,7 @@ class Scene:
     sheet: Sheet
     theme: Theme
     view: QTransform
-    line: float = 0.99  # pixels; Qt draws lines of up to one pixel several times faster
+    line: float = 0.99  # pixels
 
     @property
     def pixel(self) -> float:
@@ -58,8 +60,9 @@ class Scene:
             painter.setClipRect(QRectF(used, 0, box.width(), box.height()))
             painter.fillPath(outline, QColor(theme.remainder))
             painter.restore()
-        if any(self.layout.job.margins):
-            painter.strokePath(self._margin_path(box), pen(theme.margin, line, dashed=True))
+        if any(margins := self.layout.job.margins):
+            usable = _margin_path(stock.remnant, box.width(), box.height(), margins)
+            painter.strokePath(usable, pen(theme.margin, line, dashed=True))
         painter.strokePath(outline, pen(theme.edge, line))
         hatch = QBrush(QColor(theme.zone), Qt.BrushStyle.BDiagPattern)
         for path in map(painter_path, stock.zones):
@@ -90,9 +93,9 @@ class Scene:
         shape = self.layout.job.parts[placement.part].shape
         colour = translucent(FAULT, 205) if faulty else part_colour(placement.part)
         painter.setTransform(motion(*placement.motion) * self.view)
-        draw_shape(
-            painter, shape, colour.lighter(112) if chosen else colour, self.line * self.pixel
-        )
+        # Qt draws a line of up to one device pixel many times faster than a wider one.
+        edge = self.line * self.pixel / painter.device().devicePixelRatioF()
+        draw_shape(painter, shape, colour.lighter(112) if chosen else colour, edge)
         if chosen:
             painter.strokePath(painter_path(shape.outline), pen(self.theme.accent, 2 * self.pixel))
 
@@ -148,19 +151,6 @@ class Scene:
             return max(self.layout.used_length(self.sheet), 0)
         return extent(self.layout, self.sheet).width()
 
-    def _margin_path(self, box: QRectF) -> QPainterPath:
-        job, path = self.layout.job, QPainterPath()
-        if remnant := job.stock[self.sheet.stock].remnant:
-            usable = usable_remnant(remnant, job.margins)
-            for piece in getattr(usable, "geoms", [usable]):
-                if piece.area:
-                    for ring in piece.exterior, *piece.interiors:
-                        path.addPath(painter_path(Contour.polygon(ring.coords)))
-        else:
-            left, bottom, right, top = job.margins
-            path.addRect(box.adjusted(left, bottom, -right, -top))
-        return path
-
     def _dimension(self, painter: QPainter, line: QLineF, *texts: str) -> None:
         """A line with end ticks, broken by the first of the texts that fits."""
         half, metrics = line.length() / 2, QFontMetricsF(painter.font(), painter.device())
@@ -174,6 +164,19 @@ class Scene:
             painter.drawLine(QLineF(side * half, -4, side * half, 4))
         painter.setPen(QColor(self.theme.text))
         painter.drawText(QRectF(-1, -1, 2, 2), _CENTRED, text)
+
+
+@lru_cache(maxsize=64)
+def _margin_path(
+    remnant: Shape | None, length: float, width: float, margins: Margins
+) -> QPainterPath:
+    path, (left, bottom, right, top) = QPainterPath(), margins
+    if remnant:
+        for ring in shapely.get_rings(shapely.get_parts(usable_remnant(remnant, margins))):
+            path.addPath(painter_path(Contour.polygon(shapely.get_coordinates(ring))))
+    else:
+        path.addRect(left, bottom, length - left - right, width - bottom - top)
+    return path
 
 
 def _aspect(font: QFont, text: str) -> float:

@@ -21,7 +21,7 @@ from nestgui.canvas.slices import Steps
 from nestgui.canvas.viewport import Viewport
 
 # So many parts, or points of their paths, are drawn afresh for each frame; more go into a picture.
-_FEW_PARTS, _FEW_POINTS = 24, 2000
+_FEW_PARTS, _FEW_POINTS = 24, 1200
 _MOST_REDDENED = 100  # of the parts in such a picture, as it is dragged
 _MESSAGE_TIME = 6000  # ms
 

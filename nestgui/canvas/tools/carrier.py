@@ -89,6 +89,7 @@ class Carrier(QObject):
         """The sheet that the parts came from is gone."""
         if self._view.hand:
             self._let_go()
+            self._desk.check()
 
     def _let_go(self) -> None:
         self._view.hand = None

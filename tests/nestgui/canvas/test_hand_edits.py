@@ -248,3 +248,36 @@ def test_what_is_left_is_offered_as_a_remnant(qtbot, board, planner):
         choose(qtbot, "Save what is left as a remnant")
     assert saved.args[0].count == 2
     assert saved.args[0].remnant == board.view.remnant.at_origin()
+
+
+def test_a_drag_that_a_key_takes_to_another_sheet_leaves_nothing_red(qtbot, board, planner, edits):
+    planner.press(TAB)
+    planner.move((170, 35))
+    planner.settle()
+    qtbot.keyClick(board.view, Key.Key_PageDown)
+    planner.release((170, 35))
+    planner.settle()
+    assert (board.desk.index, board.desk.faults, edits) == (1, [], [])
+
+
+def test_a_late_check_of_the_whole_layout_keeps_a_held_collision_red(board, planner, layout):
+    board.set_layout(replace(layout))
+    planner.press(TAB)
+    planner.move((170, 35))
+    assert is_red(planner.colour_at(FRAME_WALL))
+
+
+def test_parts_are_reached_without_a_mouse(qtbot, board):
+    qtbot.keyClicks(board.view, "nn")
+    assert board.desk.chosen == (1,)
+
+
+def test_from_the_list_to_a_thumbnail_or_onto_bare_stock(board, planner, layout):
+    board.set_layout(carry_over(Layout(layout.job), layout.job))
+    planner.settle()
+    planner.drag(planner.cell(board.tray, 0), (100, 100), on=board.tray.viewport())
+    planner.settle()
+    planner.drag(
+        planner.cell(board.tray, 1), planner.cell(board.strip, 1), on=board.tray.viewport()
+    )
+    assert contents(board) == [(1, 1), (1, 1)]
