@@ -43,6 +43,7 @@ class Rule(NamedTuple):
 
 
 _DEEPEST = 20
+_REPORT_EVERY = 200  # evaluations, so that the scores are seen to move within a long step
 
 
 def parse_rules(text: str) -> tuple[Rule, ...]:
@@ -103,6 +104,8 @@ class Memory:
             if points:
                 for piece in set(move):
                     scores[piece] += points
+        if self._trials.spent % _REPORT_EVERY == 0:
+            self._report()
 
     def scores(self, rule: Rule) -> Scores:
         return self._lists[rule.list][1]
