@@ -11,7 +11,7 @@ from core.run.progress import Listener, Result
 from core.run.settings import Settings
 from core.strategy.automatic import Automatic
 from core.strategy.batches import batches_of, draft_from
-from core.strategy.construct import quick_draft, searched_draft
+from core.strategy.construct import quick_draft, search
 from core.strategy.draft import Batch, Draft, spare_after
 from core.strategy.fillers import with_fillers
 from core.strategy.methods import pairing_of
@@ -87,45 +87,30 @@ class Run:
     def _improve(self, budget: Budget, seed: int) -> None:
         settings, recorder, batch = self._settings, self._recorder, self._batch()
         recorder.drafts[recorder.batch] = replace(recorder.best, batch=batch)
-        automatic = Automatic(recorder, seed, self._threads)
+        automatic = Automatic(seed, self._threads, squeezes=settings.squeeze is not False)
         if settings.only_squeeze:
-            automatic.squeeze(budget)
+            automatic.squeeze(recorder, budget)
             return
         if has_choice(recorder.best):
             recorder.mark(later("Choosing stock"))
             recorder.keep(cheapest_mix(recorder.best, self._pairing, budget.share(_MIX_SHARE)))
         if settings.automatic:
-            automatic.run(budget, squeeze=settings.squeeze is not False)
-            return
-        longest = _TURN if budget.endless else math.inf
-        self._search(
-            budget.share(_SEARCH_SHARE, seconds=longest) if settings.squeeze else budget, seed
-        )
-        if settings.squeeze:
-            automatic.squeeze(budget)
+            automatic.run(recorder, budget)
+        elif settings.squeeze:
+            longest = _TURN if budget.endless else math.inf
+            self._search(budget.share(_SEARCH_SHARE, seconds=longest), seed)
+            automatic.squeeze(recorder, budget)
+        else:
+            self._search(budget, seed)
 
     def _search(self, budget: Budget, seed: int) -> None:
-        recorder, best = self._recorder, self._recorder.best
+        recorder = self._recorder
         recorder.mark(later("Order search"))
-        batch = best.batch
-        short = any(0 < count < math.inf for count in batch.spare)
-        ranked = short and len({self._job.parts[part].priority for part in batch.wanted}) > 1
-        plan = batch.topped_up(best.plan if has_choice(best) else [])
-        if ranked:
-            ranked = bool(quick_draft(batch, plan, self._pairing, budget.control.halt).missing)
-        draft = searched_draft(
-            batch,
-            plan,
-            self._pairing,
-            budget,
-            recorder,
-            seed=seed,
-            threads=self._threads,
-            start=draft_from(batch, self._start).order if self._start else (),
-            scores=self._settings.scores,
-            ranked=ranked,
+        start = draft_from(recorder.best.batch, self._start).order if self._start else ()
+        scores, threads = self._settings.scores, self._threads
+        search(
+            recorder, self._pairing, budget, seed=seed, threads=threads, start=start, scores=scores
         )
-        recorder.keep(draft)
 
     def _batch(self) -> Batch:
         """The current batch, less the stock that the others use."""

@@ -11,16 +11,16 @@ import numpy as np
 
 from core.model import Job, Sheet
 from core.model.motion import Floats
-from core.run.budget import Budget, Control, Flag
+from core.run.budget import Budget, Flag
 from core.run.cost import tariff_of
 from core.run.placer import Placer
 from core.run.prepare import problem_of, room_of
 from core.run.problem import Ints, Problem, Spots
 from core.run.settings import Settings
 from core.strategy.draft import Batch, Draft, sheets_of
+from core.strategy.keeper import Keeper
 from core.strategy.methods import Pairing, pairing_of
 from core.strategy.ordering import search_orders
-from core.strategy.recorder import Recorder
 
 
 def quick_draft(batch: Batch, plan: Sequence[int], pairing: Pairing, halt: Flag) -> Draft:
@@ -52,27 +52,26 @@ def placed_in(problem: Problem, halt: Flag) -> tuple[Sheet, ...]:
     return sheets_of(problem, pairing_of(Settings()).placer(problem, halt).spots(order), order)
 
 
-def searched_draft(
-    batch: Batch,
-    plan: Sequence[int],
+def search(
+    keeper: Keeper,
     pairing: Pairing,
     budget: Budget,
-    recorder: Recorder | None,
     *,
     seed: int,
     threads: int,
     start: Sequence[int] = (),
     scores: Mapping[str, float] | None = None,
-    ranked: bool = False,
-) -> Draft:
-    """`start` is an order of parts. `ranked` holds every order to the parts' priorities."""
-    problem = batch.problem(plan)
+    enough: float = 0.0,
+) -> None:
+    """Searches orders, from the order of parts `start`, until the cost is down to `enough`."""
+    batch, halt = keeper.best.batch, budget.control.halt
+    problem = batch.problem(batch.topped_up(keeper.best.plan))
     if not len(problem.pieces) or not problem.rooms:
-        return Draft(batch, batch.started)
-    placer = pairing.placer(problem, budget.control.halt)
-    if ranked:
-        placer = _Ranked(placer, _priorities(problem))
-    watcher = _Watcher(batch, problem, placer, budget.control, recorder)
+        return
+    placer, priorities = pairing.placer(problem, halt), _priorities(problem)
+    if np.ptp(priorities) and (placer.spots(_largest_first(problem))["room"] < 0).any():
+        placer = _Ranked(placer, priorities)
+    watcher = _Watcher(keeper, problem, placer, budget, enough)
     names = [batch.job.parts[kind.part].name for kind in problem.kinds]
     search_orders(
         pairing.search,
@@ -86,7 +85,8 @@ def searched_draft(
         start=_pieces_in(problem, start) if start else None,
         scores=np.array([scores.get(n, 0.0) for n in names])[problem.pieces] if scores else None,
     )
-    return watcher.best() if watcher.best else Draft(batch, batch.started)
+    if watcher.best:
+        keeper.keep(watcher.best())
 
 
 def _draft(batch: Batch, problem: Problem, spots: Spots, order: Ints) -> Draft:
@@ -119,52 +119,43 @@ def _pieces_in(problem: Problem, parts: Iterable[int]) -> Ints:
 
 @dataclass
 class _Watcher:
-    batch: Batch
+    keeper: Keeper
     problem: Problem
     placer: Placer
-    control: Control
-    recorder: Recorder | None
+    budget: Budget
+    enough: float
     best: Callable[[], Draft] | None = None
-    penalty: float = 0.0
+    penalty: float = 0.0  # for unplaced pieces; the curve shows waste, so it leaves this out
 
     def improved(self, order: Ints, cost: float) -> None:
         # Laid out now, while the placer still has it, and before a Stop can halt the placer.
         spots = self.placer.spots(order)
-        if self.control.stopped:
+        if self.budget.control.stopped:
             return
-        first, self.best = (
-            self.best is None,
-            partial(_draft, self.batch, self.problem, spots, order),
-        )
-        cost = self._material(cost, spots)
-        if self.recorder and first:
-            self.recorder.keep(self.best())
-        elif self.recorder:
-            self.recorder.offer(cost, self.best)
-
-    def _material(self, cost: float, spots: Spots) -> float:
-        """The curve shows waste, so it leaves out the penalty for unplaced pieces."""
-        unplaced = spots["room"] < 0
+        first, unplaced = self.best is None, spots["room"] < 0
+        self.best = partial(_draft, self.keeper.best.batch, self.problem, spots, order)
         self.penalty = tariff_of(self.problem).penalties[unplaced].sum() if unplaced.any() else 0.0
-        return cost - self.penalty
+        if first:
+            self.keeper.keep(self.best())
+        else:
+            self.keeper.offer(cost - self.penalty, self.best)
+        if cost <= self.enough:
+            self.budget.evaluations = 0
 
     def tick(self, current: float) -> None:
-        if self.recorder:
-            self.recorder.tick(current - self.penalty)
+        self.keeper.tick(current - self.penalty)
 
     def adaptive_step(self, label: str) -> None:
-        if self.recorder:
-            self.recorder.mark(label, phase=False)
+        self.keeper.mark(label, phase=False)
 
     def remember(self, scores: Mapping[str, Floats]) -> None:
-        if self.recorder:
-            part = np.array([kind.part for kind in self.problem.kinds])[self.problem.pieces]
-            count = len(self.batch.job.parts)
-            copies = np.maximum(np.bincount(part, minlength=count), 1)
-            self.recorder.scores = {
-                label: tuple((np.bincount(part, values, count) / copies).tolist())
-                for label, values in scores.items()
-            }
+        part = np.array([kind.part for kind in self.problem.kinds])[self.problem.pieces]
+        count = len(self.keeper.best.batch.job.parts)
+        copies = np.maximum(np.bincount(part, minlength=count), 1)
+        self.keeper.scores = {
+            label: tuple((np.bincount(part, values, count) / copies).tolist())
+            for label, values in scores.items()
+        }
 
 
 @dataclass

@@ -65,6 +65,11 @@ class Draft:
     def missing(self) -> Counter[int]:
         return self.batch.wanted - loose_parts(self.sheets)
 
+    @property
+    def price(self) -> float:
+        """Of its whole sheets, as an area."""
+        return self._costs[0]
+
     @cached_property
     def cost(self) -> float:
         """F: the material, as an area, with the last sheet up to its used length."""

@@ -81,6 +81,8 @@ def _parameters(method: Method[Any], values: dict[str, Any]) -> Parameters:
         return method.parameters.model_validate(own)
     except ValidationError as error:
         first = error.errors()[0]
+        if first["type"] == "value_error":  # the method's own check, in its own words
+            raise NestError(str(first["ctx"]["error"])) from None
         raise NestError(
             tr(
                 "The parameter {name} cannot be {value}: {reason}.",

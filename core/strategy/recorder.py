@@ -22,7 +22,7 @@ _SAMPLES = 600  # the curve is thinned to between this many and twice as many
 
 
 class Recorder:
-    """Holds a draft for each batch; `batch` is the one that is being worked on.
+    """The run's `Keeper`. It holds a draft for each batch; `batch` is the one that is being worked on.
 
     What is `keep`-ed decides the result. What is only `offer`-ed is checked and shown when there
     is time, so it must not steer a run that has to repeat exactly.
@@ -56,7 +56,6 @@ class Recorder:
         return self.drafts[self.batch]
 
     def keep(self, draft: Draft) -> bool:
-        """Takes the draft as the batch's best, if it is better and passes the validator."""
         self._offer, self._offered_cost = None, math.inf
         if not (draft.beats(self.best) and self._show(draft)):
             return False
@@ -66,12 +65,10 @@ class Recorder:
         return True
 
     def offer(self, cost: float, make: Callable[[], Draft]) -> None:
-        """A method's new best, of cost F, to be made only if there is time to show it."""
         self._offer, self._offered_cost = make, cost
         self._sample(cost)
 
     def tick(self, current: float = math.nan) -> None:
-        """To be called often. `current` is the cost F of what the method holds now."""
         now = time.perf_counter()
         last = self._curve[-1].evaluations if self._curve else 0
         if now >= self._next_call or self._budget.spent > last + last // _SAMPLES * 4 + 4:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+from core.geometry.validator import Validator
 from core.model import Objective
 from core.run.budget import Budget
 from core.run.prepare import rate_of
@@ -53,7 +54,9 @@ def downsized(draft: Draft, pairing: Pairing, budget: Budget) -> Draft:
                 moved = quick_draft(
                     alone, alone.topped_up([], [stock]), pairing, budget.control.halt
                 )
-                other = draft.with_sheets([*sheets, *moved.sheets])
+                as_it_lies = replace(sheet, stock=stock)  # a squeezed sheet is hard to lay again
+                fits = not Validator(draft.batch.job).sheet_faults(as_it_lies)
+                other = draft.with_sheets([*sheets, *([as_it_lies] if fits else moved.sheets)])
                 draft = other if other.beats(draft) else draft
     return draft
 

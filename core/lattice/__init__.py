@@ -1,0 +1,1 @@
+"""Repeating patterns for many copies of one part: rows of singles, or of pairs head to tail."""

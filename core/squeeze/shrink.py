@@ -1,0 +1,138 @@
+"""What to try next: how far to shrink the stock, and from which layout. The threads share this."""
+
+import math
+import threading
+from typing import NamedTuple
+
+import numpy as np
+
+from core.model import Objective
+from core.squeeze.arena import Arena
+from core.squeeze.depth import Table
+from core.squeeze.knobs import K
+
+_LOCAL_PIECES = 150  # a shrink disturbs about this many, however large the layout
+_POOL = 30
+
+
+class Stage(NamedTuple):
+    """Clear poses, and the bins that just hold them."""
+
+    poses: Table
+    bins: Table
+    extent: float  # the stock used; less is better
+
+
+class Trial(NamedTuple):
+    base: Stage
+    poses: Table
+    bins: Table
+    extent: float
+    step: float
+    patience: int
+    polishing: bool
+
+
+class Shrinker:
+    """Large steps first, halved on failure; then swaps in failed layouts; at the end tiny steps."""
+
+    def __init__(self, arena: Arena) -> None:
+        self._arena = arena
+        self._lock = threading.Lock()
+        self.best = self._stage(arena.start, arena.bins)
+        self._step = K["step0"]
+        self._failures: list[tuple[float, Table, Table]] = []
+        by_size = np.argsort(-arena.sizes, kind="stable")
+        self._large = by_size[: max(3, int(len(by_size) * K["large"]))]
+
+    def trial(self, rng: np.random.Generator, progress: float) -> Trial | None:
+        """None if locked parts leave nothing to gain."""
+        with self._lock:
+            best, step, failures = self.best, self._step, list(self._failures)
+        polishing = progress > 1 - K["polish"]
+        patience = K["patience"] if step <= K["step1"] else K["patience"] * K["early"]
+        if polishing:
+            step, patience = 0.00005 + K["pstep"] * (1 - progress) / K["polish"], K["ppat"]
+        if failures and not polishing:
+            pick = int(abs(rng.normal(0, K["spread"])) * len(failures))
+            _, poses, bins = failures[min(pick, len(failures) - 1)]
+            poses = self._swapped(poses, rng)
+            if rng.random() < K["fresh"]:
+                poses, bins = self._shrunk(best, step, rng)
+        else:
+            poses, bins = self._shrunk(best, step, rng)
+        extent = self._extent(bins)
+        if extent >= best.extent * (1 - 1e-12):
+            return None
+        return Trial(best, poses, bins, extent, step, int(patience), polishing)
+
+    def report(self, trial: Trial, poses: Table, loss: float) -> None:
+        with self._lock:
+            if loss == 0:
+                stage = self._stage(poses, trial.bins)
+                if stage.extent < self.best.extent:
+                    self.best, self._failures = stage, []
+                    self._step = min(self._step * K["regrow"], K["step0"])
+            elif trial.base is not self.best or trial.polishing:
+                return
+            elif trial.step > K["step1"]:
+                self._step = max(min(self._step, trial.step / 2), K["step1"])
+            elif loss < math.inf:
+                self._failures.append((loss, poses, trial.bins))
+                self._failures.sort(key=lambda failure: failure[0])
+                del self._failures[_POOL:]
+
+    def _stage(self, poses: Table, bins: Table) -> Stage:
+        """Drops empty sheets from the end, and pulls the last bin in to its pieces."""
+        arena = self._arena
+        pieces = poses[: arena.pieces]
+        locked = [k for k, room in enumerate(arena.problem.rooms) if room.fixed]
+        last = max([int(pieces["bin"].max()), *locked])
+        bins, inside = bins[: last + 1].copy(), pieces[pieces["bin"] == last]
+        right, top = arena.least_reach(last)
+        bins["x1"][last] = inside["x1"].max(initial=right)
+        if arena.problem.objective is Objective.FREE:
+            bins["y1"][last] = inside["y1"].max(initial=top)
+        return Stage(poses, bins, self._extent(bins))
+
+    def _extent(self, bins: Table) -> float:
+        return self._arena.cost(len(bins) - 1, bins["x1"][-1], bins["y1"][-1])
+
+    def _shrunk(self, stage: Stage, step: float, rng: np.random.Generator) -> tuple[Table, Table]:
+        """Takes a slice out of the last bin at a random place, and closes up the pieces."""
+        arena, poses, bins = self._arena, stage.poses.copy(), stage.bins.copy()
+        last, pieces = len(bins) - 1, poses[: arena.pieces]
+        axis = "y" if arena.problem.objective is Objective.FREE and rng.random() < 0.5 else "x"
+        floors = dict(zip("xy", arena.least_reach(last), strict=True))
+        if arena.problem.objective is Objective.FREE and bins[axis + "1"][last] <= floors[axis]:
+            axis = "x" if axis == "y" else "y"
+        low, high = bins[axis + "0"], bins[axis + "1"]
+        cut = (
+            step
+            * (high - low).sum()
+            * min(1, _LOCAL_PIECES / arena.pieces)
+            / len(bins) ** K["binpow"]
+        )
+        cut = max(min(cut, high[last] - floors[axis]), 0)
+        beyond = (pieces["bin"] == last) & (pieces[axis] > rng.uniform(low[last], high[last]))
+        _shift(pieces, beyond, axis, -cut)
+        high[last] -= cut
+        return poses, bins
+
+    def _swapped(self, poses: Table, rng: np.random.Generator) -> Table:
+        """Two large pieces of different kinds change places."""
+        poses = poses.copy()
+        one = rng.choice(self._large)
+        unlike = self._large[poses["form"][self._large] != poses["form"][one]]
+        other = rng.choice(unlike) if len(unlike) else one
+        for axis in "xy":
+            way = poses[axis][other] - poses[axis][one]
+            _shift(poses, one, axis, way)
+            _shift(poses, other, axis, -way)
+        poses["bin"][[one, other]] = poses["bin"][[other, one]]
+        return poses
+
+
+def _shift(poses: Table, which: np.ndarray, axis: str, way: float) -> None:
+    for name in (axis, axis + "0", axis + "1"):
+        poses[name][which] += way

@@ -1,0 +1,47 @@
+"""A cost that no layout can go below, so that a run which reaches it can end early."""
+
+import math
+
+from core.model import Objective
+from core.run.prepare import kind_of, room_of
+from core.run.problem import FIT
+from core.strategy.draft import Draft
+
+_ROUNDING = 1e-7
+
+
+def least_cost(draft: Draft) -> float:
+    """From the parts' area, and from the longest part. 0 where stock or locks make it unclear."""
+    batch, job = draft.batch, draft.batch.job
+    usable = [stock for stock, count in enumerate(batch.spare) if count > 0]
+    if batch.started or draft.missing or not usable:
+        return 0.0
+    if job.objective is Objective.SHEETS and len(usable) > 1:
+        return 0.0
+    room = room_of(job, usable[0])
+    left, bottom, right, top = room.bounds
+    area = sum(job.parts[part].shape.area * copies for part, copies in batch.wanted.items())
+    ends, sides = left + job.margins.right, bottom + job.margins.top
+    sizes = [_sizes(draft, part, top - bottom) for part in batch.wanted]
+    if job.objective is Objective.FREE:
+        alone = [min((x + ends) * (y + sides) for x, y in turns) for turns in sizes]
+        return max([area, *alone]) * (1 + _ROUNDING)
+    lengths = [min(x for x, _ in turns) for turns in sizes]
+    whole = max(math.ceil(area / ((right - left) * (top - bottom)) - _ROUNDING) - 1, 0)
+    if not whole:
+        return room.rate * (ends + max([area / (top - bottom), *lengths])) * (1 + _ROUNDING)
+    last = max(area / (top - bottom) - whole * (right - left), min(lengths))
+    return room.rate * (whole * room.length + ends + last) * (1 + _ROUNDING)
+
+
+def _sizes(draft: Draft, part: int, width: float) -> list[tuple[float, float]]:
+    """Length and width at each allowed turn that fits; nothing is known of free turning."""
+    kind = kind_of(draft.batch.job, part)
+    boxes = [
+        kind.bounds(angle, mirrored)
+        for angle in kind.rotations or ()
+        for mirrored in {False, kind.mirror}
+        if len(kind.rotations or ()) <= 24
+    ]
+    sizes = [(x1 - x0, y1 - y0) for x0, y0, x1, y1 in boxes if y1 - y0 <= width + FIT]
+    return sizes or [(0.0, 0.0)]

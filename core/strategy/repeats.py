@@ -1,0 +1,91 @@
+"""Large quantities: nest a fraction of the order well, and cut its sheets many times."""
+
+import math
+from collections import Counter
+from collections.abc import Callable
+
+import numpy as np
+
+from core.model import Objective, Sheet
+from core.run.budget import Budget
+from core.run.settings import Settings
+from core.strategy.construct import quick_draft
+from core.strategy.draft import Batch, Draft, loose_parts, spare_after
+from core.strategy.keeper import Keeper, Subkeeper
+from core.strategy.methods import pairing_of
+
+_MANY_SHEETS, _MANY_PIECES = 8, 300  # below both, the squeeze does better on the whole job
+# A fraction must spill over its first sheet, so that shrinking the spill packs that sheet tight.
+_LEAST_SHEETS = 1.3
+_FEW_PIECES, _ENOUGH_SHEETS = 25, 3.3  # a few large parts need more sheets to combine well
+_COVERAGE = 0.85  # of the order's area, that the repeated fractions must add up to
+_PATTERN_SHARE = 0.55  # of the budget; the remainder gets the rest
+
+
+def repeat_count(draft: Draft) -> int:
+    """Into how many equal fractions the order is best split; 1 if it is not worth it."""
+    job, sheets = draft.batch.job, _main_sheets(draft)
+    wanted = loose_parts(sheets)
+    if job.objective is not Objective.SHEETS or draft.missing:
+        return 1
+    if len(sheets) < _MANY_SHEETS and wanted.total() < _MANY_PIECES:
+        return 1
+    copies = np.array(list(wanted.values()))
+    areas = np.array([job.parts[part].shape.area for part in wanted])
+    span = draft.with_sheets(sheets).cost / draft.with_sheets(sheets[:1]).price
+    for count in range(len(sheets), 1, -1):
+        share = (copies // count) @ areas / (copies @ areas)
+        least = _LEAST_SHEETS if (copies // count).sum() >= _FEW_PIECES else _ENOUGH_SHEETS
+        if share * span >= least and share * count >= _COVERAGE:
+            return count
+    return 1
+
+
+def repeat(
+    keeper: Keeper, count: int, budget: Budget, solve: Callable[[Keeper, Budget], None]
+) -> None:
+    """`solve` improves the fraction, and then what is left over."""
+    best = keeper.best
+    batch, main = best.batch, _main_sheets(best)
+    stock, wanted = main[0].stock, loose_parts(main)
+    others = [sheet for sheet in best.sheets if not _is_on(sheet, stock)]
+
+    def rest_after(done: list[Sheet]) -> Draft:
+        spare = spare_after(batch.spare, Draft(batch, tuple(done)).plan)
+        return _first_draft(Batch(batch.job, batch.wanted - loose_parts(done), spare), stock)
+
+    def repeated(fraction: Draft) -> list[Sheet]:
+        return [
+            *others,
+            *(s for s in fraction.sheets[:-1] or fraction.sheets for _ in range(count)),
+        ]
+
+    def whole(fraction: Draft) -> Draft:
+        return Draft(batch, (*repeated(fraction), *rest_after(repeated(fraction)).sheets))
+
+    share = Counter({part: copies // count for part, copies in wanted.items()})
+    only_main = tuple(math.inf if k == stock else 0 for k in range(len(batch.spare)))
+    fraction = Subkeeper(keeper, _first_draft(Batch(batch.job, +share, only_main), stock), whole)
+    solve(fraction, budget.share(_PATTERN_SHARE))
+    done = repeated(fraction.best)
+    rest = Subkeeper(keeper, rest_after(done), lambda d: Draft(batch, (*done, *d.sheets)))
+    rest.hand_over()
+    if budget.lasts() and rest.best.batch.wanted:
+        solve(rest, budget)
+        rest.hand_over()
+
+
+def _first_draft(batch: Batch, stock: int) -> Draft:
+    """Never halted: it is small, and after a Stop it is what makes the best layout whole."""
+    plan = batch.topped_up([], [stock])
+    return quick_draft(batch, plan, pairing_of(Settings()), np.zeros(1, np.uint8))
+
+
+def _main_sheets(draft: Draft) -> list[Sheet]:
+    """Those on the stock that is used most."""
+    main = [stock for stock, _ in Counter(draft.plan).most_common(1)]
+    return [sheet for sheet in draft.sheets for stock in main if _is_on(sheet, stock)]
+
+
+def _is_on(sheet: Sheet, stock: int) -> bool:
+    return sheet.stock == stock and not any(placement.locked for placement in sheet.placements)
