@@ -48,6 +48,8 @@ class _Slide:
         passed = {*chosen, *(k for fault in faults for k in fault.placements)}
         self._others = [p for k, p in enumerate(sheet.placements) if k not in passed]
         self._boxes = boxes_of(job, self._others)
+        # As for the validator, a hole that no part can lie in is as good as filled.
+        self._least_hole = 0.99 * min(abs(part.shape.outline.signed_area) for part in job.parts)
         self._strayed = any(fault.problem is Problem.OFF_SHEET for fault in faults)
 
     def distance(self) -> float:
@@ -88,7 +90,8 @@ class _Slide:
         return limit
 
     def _material(self, placement: Placement) -> shapely.Geometry:
-        return moved(_shrunk(self._job.parts[placement.part].shape), *placement.motion)
+        shape = self._job.parts[placement.part].shape
+        return moved(_shrunk(shape, self._least_hole), *placement.motion)
 
     def _fixed_obstacles(self) -> Iterator[shapely.Geometry]:
         yield from (region(zone, SAG) for zone in self._stock.zones)
@@ -127,8 +130,8 @@ class _Front:
 
 
 @lru_cache(maxsize=1024)
-def _shrunk(shape: Shape) -> shapely.Geometry:
-    material = body(shape, SAG)
+def _shrunk(shape: Shape, least_hole: float) -> shapely.Geometry:
+    material = body(shape, SAG, least_hole)
     shrunk = material.buffer(-_PLAY, join_style="mitre")
     whole = abs(shrunk.length - material.length) < 0.01 * material.length  # no hair-thin part lost
     return shrunk if whole else material

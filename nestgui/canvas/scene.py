@@ -77,7 +77,9 @@ class Scene:
         y, split = on_screen.bottom() + 11, self.view.map(QPointF(used, 0)).x()
         painter.resetTransform()
         if self.sheet.placements or stock.length < math.inf:
-            self._dimension(painter, QLineF(on_screen.left(), y, split, y), show_length(used))
+            self._dimension(
+                painter, QLineF(on_screen.left(), y, split, y), show_length(round(used, 1))
+            )
         if used < box.width():
             rest = show_length(round(box.width() - used, 1))
             line = QLineF(split, y, on_screen.right(), y)

@@ -25,6 +25,7 @@ from core.formats.reading import ReadOptions
 from core.geometry.validator import validate
 from core.model import Job, Layout, Margins, Placement, Sheet, Stock
 from nestgui.canvas.board import Board
+from nestgui.launch import application
 from tests.nestgui.canvas.planner import Planner
 from tests.shapes import mixed_parts
 
@@ -136,7 +137,7 @@ def measure(name, layout, work, *arguments):
 
 def main(data):
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    QApplication([])
+    application()
     parts = mixed_parts()
     if (data / "dxf").is_dir():
         parts += combine([read_input(data / "dxf" / name, ReadOptions()) for name in DRAWINGS])
