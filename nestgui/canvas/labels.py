@@ -45,7 +45,7 @@ def label_spot(shape: Shape, placement: Placement, aspect: float, enough: float)
 def _own_spots(shape: Shape, aspect: float) -> tuple[Spot, Spot]:
     """One along the shape's own x, and one along its y."""
     size = max(shape.width, shape.height, 1e-6)
-    holes = (hole for hole in shape.holes if hole.length > size / 16)  # a pinhole hides no letter
+    holes = (hole for hole in shape.holes if hole.length > size / 50)  # a pinhole hides no letter
     rings = [flatten(contour, size / 300).tolist() for contour in (shape.outline, *holes)]
     x, y, height = _tallest_box(rings, aspect)
     v, u, across = _tallest_box([[point[::-1] for point in ring] for ring in rings], aspect)

@@ -104,7 +104,7 @@ class SheetStrip(Row):
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange and self.count():
-            self._redraw()
+            self._refill()
 
     def _clicked(self, index: QModelIndex) -> None:
         if index.row() == len(self._desk.layout.sheets):
