@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import platformdirs
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
@@ -49,7 +50,7 @@ def finish_typing() -> bool:
 
 
 def last_folder() -> Path:
-    return Path(recall("folder", str(Path.home())))
+    return Path(recall("folder", str(platformdirs.user_documents_path())))
 
 
 def pick_files(parent: QWidget, title: str, kinds: str) -> list[Path]:

@@ -48,7 +48,7 @@ def run(files: Sequence[Path], *, demo: bool = False) -> int:
     sys.excepthook = report
     # Ctrl+C stops a run, keeping its best; with none, it asks to close.
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.interrupt))
-    window.show()
+    window.appear()
     app.processEvents()
     QTimer.singleShot(0, lambda: window.begin(files, demo=demo))
     status = app.exec()

@@ -27,7 +27,10 @@ from nestgui.panels.stock import StockPanel
 from nestgui.preferences import store
 from nestgui.projects import Projects
 from nestgui.runner import Runner
+from nestgui.samples import samples
 from nestgui.text import plain_label
+
+_AMPLE = QSize(1600, 950)
 
 
 class MainWindow(QMainWindow):
@@ -61,6 +64,13 @@ class MainWindow(QMainWindow):
         self.show_in(shown_unit())
         self._show_title()
 
+    def appear(self) -> None:
+        """The first time, it fills a small screen."""
+        if store().contains("geometry") or self.size() == _AMPLE:
+            self.show()
+        else:
+            self.showMaximized()
+
     def begin(self, files: Sequence[Path] = (), *, demo: bool = False) -> None:
         """What can wait until the window is on screen."""
         self.centre.tabs.build()
@@ -68,7 +78,7 @@ class MainWindow(QMainWindow):
         self.document.changed.connect(self._prepare_kernels)
         self._prepare_kernels()
         if demo:
-            self.centre.welcome.sample_buttons[0].click()
+            self.projects.open_sample(samples()[0])
         elif self.projects.offer_recovery():
             files = [file for file in files if file.absolute() != self.document.path]
         self.open_files(files)
@@ -179,7 +189,7 @@ class MainWindow(QMainWindow):
             self.centre.welcome.offer(action)
 
     def _restore(self) -> None:
-        self.resize(self.screen().availableSize().boundedTo(QSize(1600, 950)))
+        self.resize(self.screen().availableSize().boundedTo(_AMPLE))
         self.arrange_docks()
         for key, restore in (
             ("geometry", self.restoreGeometry),

@@ -1,6 +1,7 @@
 """Light and dark colours, and icons that follow them."""
 
 from functools import cache
+from importlib.resources import files
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QPoint, QRect, QSize, Qt
@@ -43,6 +44,7 @@ QToolBar#tools QToolButton#primary:enabled {
     border-color: palette(highlight); }
 QToolBar#tools QToolButton#primary:hover { border-color: palette(text); }
 QLabel#heading { padding: 5px; background: palette(midlight); font-weight: 600; }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QStatusBar { border-top: 1px solid palette(mid); }
 QStatusBar::item { border: 0; }
 """
@@ -54,10 +56,7 @@ QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {
 
 
 def resource(*names: str) -> Path:
-    """A file of `resources/`: inside the package once installed, beside it in a checkout."""
-    package = Path(__file__).parent
-    inside = package / "resources"
-    return (inside if inside.is_dir() else package.parent / "resources").joinpath(*names)
+    return Path(str(files("nestgui.resources")), *names)
 
 
 class Theme(QObject):

@@ -60,4 +60,5 @@ def with_file(notice: Notice) -> str:
 
 def listed(lines: Sequence[str], most: int = 8) -> str:
     more = [tr("and {count} more", count=len(lines) - most)] * (len(lines) > most)
-    return "\n".join([*lines[:most], *more])
+    bullet = "• " * (len(lines) > 1)
+    return "\n".join([*(bullet + line for line in lines[:most]), *more])

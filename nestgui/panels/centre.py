@@ -83,7 +83,9 @@ class Centre(QWidget):
 
     def _show_document(self) -> None:
         state = self._document.state
-        self._pages.setCurrentIndex(bool(state.job.parts or state.notices or self._runner.busy))
+        if working := bool(state.job.parts or state.notices or self._runner.busy):
+            self.tabs.build()
+        self._pages.setCurrentIndex(working)
         old = state.out_of_date and state.job.parts and not self._runner.busy
         self.out_of_date.say(tr("The job has changed: this layout is out of date.") if old else "")
 

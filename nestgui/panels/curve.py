@@ -1,6 +1,7 @@
 """The live curve: waste against time or evaluations."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import pyqtgraph as pg
@@ -37,6 +38,7 @@ class Curve(QWidget):
         self.plot.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("000.00"))
         for side in "left", "bottom":
             self.plot.getAxis(side).setStyle(maxTickLevel=1, tickLength=3)
+        self.plot.getViewBox().sigResized.connect(self._name_phases)
         self.earlier = pg.PlotCurveItem(connect="finite", antialias=True)
         self.current = pg.PlotCurveItem(connect="finite")
         self.best = pg.PlotCurveItem(connect="finite", antialias=True)
@@ -118,6 +120,16 @@ class Curve(QWidget):
         self.steps.setData(steps, heights)
         self._draw_phases([mark for mark in marks if mark.phase][-_MOST_PHASES:])
         self._frame(np.concatenate([points, *self._earlier_points]), points[:, _CURRENT])
+        self._name_phases()
+
+    def _name_phases(self) -> None:
+        """Only those that are wide enough for their names."""
+        view = self.plot.getViewBox()
+        end = view.viewRange()[0][1]
+        edges = [*(line.value() for line in self._phase_lines), end]
+        for line, (start, stop) in zip(self._phase_lines, pairwise(edges), strict=True):
+            room = float((stop - start) / end * view.width())
+            line.label.setVisible(room > line.label.textItem.boundingRect().width())
 
     def _draw_phases(self, phases: list[Milestone]) -> None:
         if phases == self._phases:
@@ -126,16 +138,12 @@ class Curve(QWidget):
             self.plot.removeItem(line)
         colour = self.palette().placeholderText().color()
         self._phases, self._phase_lines = phases, []
-        for k, phase in enumerate(phases):
+        for phase in phases:
             line = pg.InfiniteLine(
                 phase[self.axis.currentIndex()],
                 pen=pg.mkPen(colour, style=Qt.PenStyle.DotLine),
                 label=tr(phase.label),
-                labelOpts={
-                    "color": colour,
-                    "position": 1 - 0.17 * (k % 3),
-                    "anchors": [(0, 0)] * 2,
-                },
+                labelOpts={"color": colour, "position": 1, "anchors": [(0, 0.15)] * 2},
             )
             self.plot.addItem(line, ignoreBounds=True)
             self._phase_lines.append(line)
@@ -151,7 +159,9 @@ class Curve(QWidget):
         room = max(0.12 * (high - low), 0.3)
         reach = points[:, self.axis.currentIndex()].max()
         self.plot.setRange(
-            xRange=(0, max(1.02 * reach, 1)), yRange=(max(low - room, 0), high + room), padding=0
+            xRange=(0, max(1.02 * reach, 1)),
+            yRange=(max(low - room, 0), high + 2.2 * room),
+            padding=0,
         )
 
 

@@ -33,13 +33,16 @@ class ParameterForm(QWidget, Generic[Model]):
         rows.setContentsMargins(0, 0, 0, 0)
         rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for name, field in model.model_fields.items():
-            label = plain_label(tr(field.title or name), self, wrap=True)
-            editor = self.editors[name] = self._editor(field, label.text())
-            editor.setAccessibleName(label.text())
-            label.setBuddy(editor)
-            for widget in label, editor:
-                widget.setToolTip(as_tip(_tip(field)))
-            rows.addRow(label, editor)
+            title = tr(field.title or name)
+            editor = self.editors[name] = self._editor(field, title)
+            editor.setToolTip(as_tip(_tip(field)))
+            if isinstance(editor, QCheckBox):
+                rows.addRow(editor)
+            else:
+                label = plain_label(title, self, wrap=True)
+                label.setBuddy(editor)
+                label.setToolTip(editor.toolTip())
+                rows.addRow(label, editor)
         self.set_values({})
 
     def values(self) -> dict[str, Any]:
@@ -58,7 +61,7 @@ class ParameterForm(QWidget, Generic[Model]):
         optional = type(None) in kinds and get_origin(field.annotation) is not Literal
         kind = next(k for k in kinds if k is not type(None)) if optional else field.annotation
         if kind is bool and not optional:
-            box = QCheckBox(self)
+            box = QCheckBox(label, self)
             box.clicked.connect(self.changed)
             return box
         if options := _options(kind):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from core.geometry.validator import Fault
@@ -34,6 +34,7 @@ class NoticesTab(QListWidget):
         self._rows: list[_Row] = []
         self.setWordWrap(True)
         self.setSpacing(2)
+        self.setIconSize(QSize(16, 16))
         self.setFrameShape(QListWidget.Shape.NoFrame)
         self.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
@@ -45,9 +46,12 @@ class NoticesTab(QListWidget):
 
     def refresh(self, faults: Sequence[Fault], from_run: Sequence[Notice]) -> None:
         state = self._document.state
-        unplaced = unplaced_notices(state.layout) if state.layout and not state.out_of_date else []
-        rows = [_Row(Notice(Level.ERROR, fault.message), fault) for fault in faults[:_MOST_FAULTS]]
-        rows += [_Row(notice) for notice in (*unplaced, *from_run, *state.notices)]
+        rows = []
+        if state.layout and not state.out_of_date:
+            distinct = {(fault.sheet, fault.message): fault for fault in faults[:_MOST_FAULTS]}
+            rows += [_Row(Notice(Level.ERROR, f.message), f) for f in distinct.values()]
+            rows += map(_Row, unplaced_notices(state.layout))
+        rows += map(_Row, (*from_run, *state.notices))
         rows.sort(key=lambda row: _GRAVITY.index(row.notice.level))
         if rows == self._rows:
             return

@@ -116,8 +116,10 @@ class ShapeDialog(_FormDialog):
         self.rows.addRow(tr("Quantity"), self.quantity)
         self.rows.addRow(tr("Name"), self.name)
         self.add_buttons()
-        self.setTabOrder(self.kind, length)
         self._show_sizes()
+        self.setTabOrder(self.kind, length)
+        length.setFocus()
+        length.selectAll()
         self._refused = False
         for field in *self.sizes, self.quantity:
             field.refused.connect(self._refuse)

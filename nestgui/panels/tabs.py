@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QIcon, QShowEvent
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from core.language import tr
@@ -73,9 +73,6 @@ class Tabs(QTabWidget):
     def shut_down(self) -> None:
         if self.study_dialog:
             self.study_dialog.stop_and_wait()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self.build()
 
     def _refresh(self) -> None:
         """Only the tab in view is kept up to date."""

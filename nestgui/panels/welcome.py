@@ -42,6 +42,7 @@ class Welcome(QWidget):
         column.addStretch(3)
         for row in self._actions, self._samples:
             row.setAlignment(_CENTRED)
+        self._samples.setSpacing(24)
         for sample in samples():
             self._add_sample(sample)
         self._loading = Task(lambda: [sample.load() for sample in samples()], self)
