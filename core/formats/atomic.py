@@ -36,7 +36,7 @@ def replace_files(folder: Path, old: Iterable[Path], new: Iterable[tuple[str, by
     """Takes the old files out of a folder and puts the new ones in: all of them, or none."""
     # Not mkdtemp: on Windows, files made in its folders stay unreadable to the shop's other users.
     staging = _draft_in(folder)
-    arriving = []
+    arriving: list[tuple[Path, Path]] = []
     try:
         with _explained(folder):
             staging.mkdir(parents=True)

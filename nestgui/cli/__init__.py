@@ -12,10 +12,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Runs one command, and returns its exit status."""
 
     def command() -> int:
-        options = _parser().parse_args(arguments)
+        options = _parsed(arguments)
         return int(options.command(options))
 
     return guarded(command)
+
+
+def _parsed(arguments: Sequence[str] | None) -> argparse.Namespace:
+    """Inputs may also stand between the flags, which argparse alone does not allow."""
+    parser = _parser()
+    options, rest = parser.parse_known_args(arguments)
+    if unknown := [word for word in rest if word.startswith("-")]:
+        parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+    options.inputs += rest
+    return options
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -89,7 +89,7 @@ def load_job(options: argparse.Namespace) -> Project:
 def _stock(
     options: argparse.Namespace, base: Job, readings: list[Reading], notices: list[Notice]
 ) -> tuple[Objective, tuple[Stock, ...]]:
-    remnants = [piece for given in options.remnant for piece in _remnants(*given, options, notices)]
+    remnants = [piece for given in options.remnant for piece in _remnants(given, options, notices)]
     rolls = {reading.stock for reading in readings if reading.stock}
     if remnants and (options.roll or options.free):
         raise NestError(tr("Remnants go with sheets, not with --roll or --free."))
@@ -113,8 +113,9 @@ def _stock(
 
 
 def _remnants(
-    file: str, details: dict[str, Any], options: argparse.Namespace, notices: list[Notice]
+    given: tuple[str, dict[str, Any]], options: argparse.Namespace, notices: list[Notice]
 ) -> list[Stock]:
+    file, details = given
     # A remnant lies as it is drawn, and its holes are not parts on a frame.
     how = replace(read_options(options), rotations=(0.0,), mirror=False, frame=False)
     reading = read_input(Path(file), replace(how, quantity_from_name=False))

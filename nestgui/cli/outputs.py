@@ -1,6 +1,7 @@
 """The files that a run writes. They are checked before it starts, so that no run is wasted."""
 
 import argparse
+import importlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -121,6 +122,12 @@ def _check_report(path: Path, inputs: list[Path]) -> None:
 
     if path.suffix.lower() not in SUFFIXES:
         raise NestError(tr("A report's name must end in .pdf, .csv or .svg: {path}", path=path))
+    if path.suffix.lower() == ".pdf":
+        try:
+            importlib.import_module("nestgui.report.pdf")
+        except ImportError as error:
+            message = tr("A PDF needs Qt, which cannot load here: {error}", error=error)
+            raise NestError(message) from error
     check_file(path)
     if path.resolve() in {file.resolve() for file in inputs}:
         raise NestError(tr("{path} is an input. Give the report another name.", path=path))

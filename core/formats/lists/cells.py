@@ -40,7 +40,10 @@ class Numbers:
 
     def count(self, cell: str) -> int:
         match = _COUNT.fullmatch(folded(cell)[: _LONGEST + 1])
-        number = self._number(cell, match[1] if match else cell)
+        text = match[1] if match else cell
+        if self._usual and not self._seen and self._usual not in text and _GROUPED.fullmatch(text):
+            text = re.sub("[.,]", " ", text)  # nobody counts to three decimals with the other mark
+        number = self._number(cell, text)
         if number < 0 or number != round(number) or "/" in cell:
             raise NestError(tr('"{text}" is not a whole number of zero or more.', text=cell))
         return round(number)

@@ -8,11 +8,11 @@ from typing import NamedTuple
 # Without spaces, signs and letter case. Of two file or name columns, the one first here is used.
 _NAMES = {
     "file": "file filename filepath path dxf dxffile dxffilename dxfpath dxfname drawingfile "
-    "cadfile partfile datei dateiname dateipfad pfad dxfdatei ファイル ファイル名 ファイルパス パス "
-    "dxfファイル dxfファイル名 図面ファイル drawing zeichnung 図面",
-    "name": "name partname bezeichnung benennung teilename 品名 部品名 名称 名前 部品名称 part label "
-    "teil bauteil 部品 partnumber partno teilenummer teilenr 品番 部品番号 図番 description "
-    "beschreibung item artikel",
+    "cadfile partfile datei dateiname dateipfad pfad dxfdatei ファイル ファイル名 ファイルパス "
+    "パス dxfファイル dxfファイル名 図面ファイル drawing zeichnung 図面",
+    "name": "name partname bezeichnung benennung teilename 品名 部品名 名称 名前 部品名称 part "
+    "label teil bauteil 部品 partnumber partno teilenummer teilenr 品番 部品番号 図番 "
+    "description beschreibung item artikel",
     "quantity": "quantity qty qnty quant qte count pcs pieces copies amount demand nooff "
     "qtyrequired qtyreq qtyreqd quantityrequired requiredqty orderqty orderquantity numberofparts "
     "anzahl anz menge stück stk stck stückzahl stueckzahl stueck 数量 個数 枚数 員数 数 必要数 "
@@ -31,7 +31,8 @@ _NAMES = {
     "orientations drehung drehungen drehen drehbar winkel 回転 回転角 回転角度 角度",
     "step": "rotationstep anglestep drehschritt winkelschritt 回転刻み",
     "grain": "grain maserung walzrichtung 木目 圧延方向",
-    "mirror": "mirror mirroring allowmirror canmirror flip spiegeln spiegelung 反転 裏返し ミラー 鏡像",
+    "mirror": "mirror mirroring allowmirror canmirror flip spiegeln spiegelung "
+    "反転 裏返し ミラー 鏡像",
     "priority": "priority prio priorität prioritaet 優先度 優先 優先順位",
     "filler": "filler füllteil 埋め草",
     "material": "material mat grade werkstoff 材質 材料 素材",

@@ -124,7 +124,7 @@ class Entry:
                 raise NestError(tr('"{text}" is unclear. Write angles as "0 180".', text=cell))
             self.doubts.append(
                 tr(
-                    'The part may lie at {angle:g}° only. For every multiple, write "step {angle:g}".',
+                    'The part lies at {angle:g}° only. For multiples, write "step {angle:g}".',
                     angle=angles[0],
                 )
             )

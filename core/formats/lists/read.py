@@ -6,8 +6,8 @@ from pathlib import Path
 
 from core.formats.decoding import decode
 from core.formats.limits import read_bytes
-from core.formats.lists.cells import Numbers
-from core.formats.lists.columns import Column, Header, header_of
+from core.formats.lists.cells import PIECES, Numbers
+from core.formats.lists.columns import UNIT_WORDS, Column, Header, folded, header_of
 from core.formats.lists.entry import SIZES, Entry
 from core.formats.lists.rows import Collector
 from core.formats.lists.table import MOST_COLUMNS, Row, Table, table_of_text
@@ -62,8 +62,14 @@ def _table_in(data: bytes, collector: Collector) -> Table:
     if data.startswith(_OLD_OFFICE):
         raise NestError(tr("This workbook is an old .xls, or has a password. Save it as .xlsx."))
     _check_length(data)
-    text, guess = decode(data)
-    if guess:
+    text, guess, doubtful = decode(data)
+    if doubtful:
+        message = tr(
+            "The text was read as {encoding}, but looks garbled. Save the list as UTF-8.",
+            encoding=guess,
+        )
+        collector.note(Level.WARNING, message)
+    elif guess:
         collector.note(Level.INFO, tr("The text was read as {encoding}.", encoding=guess))
     return table_of_text(text)
 
@@ -83,9 +89,7 @@ def _collect(table: Table, collector: Collector, options: ReadOptions) -> None:
     else:
         _check_title(table.rows[:start], collector)
         sections = _sections(table.rows[start:])
-    for header, rows in sections:
-        if not rows:
-            continue
+    for header, rows in (_with_units_row(*section) for section in sections if section[1]):
         _check_header(header, rows, collector)
         places = [
             c.place for f, c in header.columns.items() if f in (*SIZES, "thickness", "quantity")
@@ -109,6 +113,16 @@ def _sections(rows: list[Row]) -> list[tuple[Header, list[Row]]]:
     maybe = (k for k, row in enumerate(rows) if k == 0 or not any(map(str.isdigit, row.cells)))
     headers = {k: header for k in maybe if (header := header_of(rows[k].cells[:MOST_COLUMNS]))}
     return [(headers[k], rows[k + 1 : end]) for k, end in pairwise([*headers, len(rows)])]
+
+
+def _with_units_row(header: Header, rows: list[Row]) -> tuple[Header, list[Row]]:
+    """Some lists give each column's unit in a row of its own, under the header."""
+    words = [folded(cell).strip("()[]-–. ") for cell in rows[0].cells]
+    if not all(word in UNIT_WORDS or re.fullmatch(f"{PIECES}|°|deg|kg|%|", word) for word in words):
+        return header, rows
+    units = {place: UNIT_WORDS.get(word) for place, word in enumerate(words)}
+    columns = {f: c._replace(unit=units.get(c.place) or c.unit) for f, c in header.columns.items()}
+    return header._replace(columns=columns), rows[1:]
 
 
 def _check_title(rows: list[Row], collector: Collector) -> None:

@@ -121,7 +121,7 @@ class Collector:
             raise NestError(tr('The drawing "{path}" gives no parts.', path=path.name))
         if len(parts) == 1:
             _compare_size(entry, parts[0].shape)
-        name = entry.read("name", str) if entry.text("file") else None
+        name = (entry.text("file") and entry.read("name", str)) or ""
         names = [name] if len(parts) == 1 else [f"{name} {k + 1}" for k in range(len(parts))]
         return [
             replace(

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections import deque
 from collections.abc import Iterator
 from functools import lru_cache
@@ -102,6 +103,7 @@ def _well_quoted(text: str, delimiter: str) -> bool:
 
 
 def _trimmed(cell: str) -> str:
-    cell = re.sub(r"[\r\n\t]+", " ", re.sub("[\u200b-\u200f\u202a-\u202e]", "", cell)).strip()
+    cell = re.sub(r"[\r\n\t]+", " ", re.sub("[\u200b\u200e\u200f\u202a-\u202e]", "", cell)).strip()
+    cell = unicodedata.normalize("NFC", cell)  # macOS stores accents apart
     as_text = re.fullmatch(r'="(.*)"', cell)  # how exporters keep Excel from changing a value
     return as_text[1] if as_text else cell

@@ -1,0 +1,76 @@
+"""A project in which every field of format 1 has a value other than its default somewhere."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from core.formats.project import Project
+from core.model import (
+    GRAIN,
+    Contour,
+    Job,
+    Layout,
+    Level,
+    Margins,
+    Notice,
+    Objective,
+    Part,
+    Placement,
+    Shape,
+    Sheet,
+    Stock,
+    Text,
+    Unplaced,
+)
+from core.run.progress import Milestone, Result, Sample
+from core.run.settings import Settings
+
+FORMAT_1 = Path(__file__).with_name("format1.nest")  # saved once; never save it again
+
+
+def full_project():
+    plate = Shape(
+        Contour(np.array([(0, 0, 0), (80, 0, 0.25), (80, 40, 0), (0, 40, 0)]), True, "外形", 3),
+        (Contour.circle(5, 20, 20),),
+        (Contour(np.array([(40, 0, 0), (40, 40, 0)]), False, "BEND", 2),),
+        (Text("品番 7", 60, 10, 4, 30, True, "ETCH", 6),),
+    )
+    grade = {"material": "SUS304", "thickness": 1.5}
+    parts = (
+        Part(
+            "底板", plate, 5, rotations=GRAIN, mirror=True, priority=2, source="C:\\a.dxf", **grade
+        ),
+        Part("=shim", Shape(Contour.circle(8)), 9, rotations=None, filler=True, **grade),
+    )
+    offcut = Shape(Contour.polygon([(0, 0), (300, 0), (300, 90), (0, 200)]))
+    clamp = Contour.rectangle(30, 20, 400, 0)
+    stock = (
+        Stock(1000, 500, 3, price=120.5, name="Rack 2", zones=(clamp,), **grade),
+        Stock(300, 200, 1, remnant=offcut),
+    )
+    held = Sheet(1, (Placement(0, 120, 20.125, 0, True, True),), locked=True)
+    job = Job(parts, stock, gap=2.5, margins=Margins(1, 2, 3, 4), locked=(held,))
+    twice = Sheet(0, (Placement(0, 100, 100, 180), Placement(1, 200, 50, 12.5)), 2)
+    layout = Layout(job, (twice, held), (Unplaced(0, 2, "No stock is left."),), (1, 0))
+    settings = Settings(
+        placement="bottom-left",
+        search="sa",
+        preset="fast",
+        parameters={"steps": 3, "rate": 0.5, "mode": "swap", "on": True, "fitted": None},
+        scores={"底板": 2.0},
+        squeeze=True,
+        only_squeeze=True,
+        seconds=None,
+        evaluations=500,
+        seed=7,
+        threads=2,
+    )
+    notice = Notice(Level.WARNING, "A gap was closed.", "C:\\a.dxf", "外形", ((1.5, 2.5),))
+    on_roll = replace(job, stock=(Stock(width=500),), objective=Objective.ROLL, locked=())
+    older = Layout(on_roll, (replace(twice, repeat=1),), (Unplaced(0, 4, "Stopped."),))
+    curve = Sample(0.1, 1, 0.4, math.nan), Sample(2.5, 500, 0.3, 0.35)
+    milestones = Milestone(0, 0, "First layout", True), Milestone(1.5, 300, "Step", False)
+    run = Result(older, settings, 2.5, 500, curve, milestones, {"Good": (1.0, -2.0)}, (notice,))
+    return Project(job, settings, layout, (run, Result(layout, Settings())), (notice,))
