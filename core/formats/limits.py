@@ -45,3 +45,8 @@ def check_part_count(count: int) -> None:
             limit=MOST_PARTS,
         )
         raise NestError(text)
+
+
+def check_contour_count(count: int) -> None:
+    if count > MOST_CONTOURS:
+        raise NestError(tr("The drawing has more than {limit:,} contours.", limit=MOST_CONTOURS))

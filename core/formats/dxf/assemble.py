@@ -19,7 +19,6 @@ from core.formats.dxf.layer_names import INNER, OUTER
 from core.formats.dxf.lettering import Lettering
 from core.formats.dxf.loops import (
     Loop,
-    check_contour_count,
     drop_retraced,
     polygons,
     simple_loops,
@@ -30,7 +29,7 @@ from core.formats.dxf.piece import Assembly, Piece
 from core.formats.dxf.report import Report, layers_of
 from core.formats.dxf.tolerances import Tolerances
 from core.formats.dxf.trace import lines_of
-from core.formats.limits import check_part_count
+from core.formats.limits import check_contour_count, check_part_count
 from core.language import tr
 from core.model import Level
 from core.units import show_length, show_size
@@ -43,8 +42,9 @@ def assemble(
     tolerances: Tolerances,
     report: Report,
 ) -> Assembly:
+    check_contour_count(sum(chain.closed for chain in cuts))
     joined = join_cuts(cuts, tolerances)
-    check_contour_count(len(joined.closed) - len(joined.doubled))
+    check_contour_count(len(joined.closed))
     enclose(joined, tolerances, report)
     loops = simple_loops(joined, tolerances, report)
     drop_retraced(joined, loops, tolerances)

@@ -86,7 +86,7 @@ class _Figure:
 
     def matches(self, other: "_Figure", turns: list[complex] | None) -> bool:
         """Whether one of the turns lays this figure on the other. None allows any turn."""
-        if abs(self._spread - other._spread) > self._reach + 1e-3 * self._spread:
+        if math.dist(self._measures, other._measures) > 3 * self._reach:
             return False
         return any(
             self._lies_on(other, turn) and other._lies_on(self, 1 / turn)
@@ -102,10 +102,14 @@ class _Figure:
         return [hole.centre - self._centre for hole in self._piece.holes]
 
     @cached_property
-    def _spread(self) -> float:
-        """A length that no turn changes, and that most differences do."""
-        holes = self._hole_centres
-        return self._piece.outline.polygon.length / 20 + sum(map(abs, holes)) / (len(holes) or 1)
+    def _measures(self) -> tuple[float, ...]:
+        """Lengths that no turn changes, and that most differences do: a cheap first test."""
+        outline, holes = self._piece.outline, self._hole_centres
+        rim, centre = outline.polygon.exterior, self._centre
+        farthest = np.abs(shapely.get_coordinates(rim) @ np.array([1, 1j]) - centre).max()
+        nearest = rim.distance(shapely.Point(centre.real, centre.imag))
+        spread = sum(map(abs, holes)) / (len(holes) or 1)
+        return float(farthest), nearest, spread, outline.area / rim.length
 
     @cached_property
     def _points(self) -> dict[Hashable, Points]:

@@ -22,9 +22,8 @@ from core.formats.dxf.trace import (
     run_together,
     spot_of,
 )
-from core.formats.limits import MOST_CONTOURS
 from core.language import tr
-from core.model import Level, NestError
+from core.model import Level
 from core.units import show_length
 
 
@@ -77,15 +76,9 @@ def unclosed_loop(contour: OpenContour) -> Loop:
     return Loop(chain, contour.polygon, contour.polygon.area, contour)
 
 
-def check_contour_count(count: int) -> None:
-    if count > MOST_CONTOURS:
-        raise NestError(tr("The drawing has more than {limit:,} contours.", limit=MOST_CONTOURS))
-
-
 def simple_loops(joined: Joined, tolerances: Tolerances, report: Report) -> list[Loop]:
     """The closed chains as loops. One that encloses nothing goes back among the open ones."""
     chains = list(_unrepeated(joined, tolerances))
-    check_contour_count(len(chains))
     shapes = polygons_of(chains, tolerances.sag)
     areas = shapely.area(shapes)
     sound = shapely.is_valid(shapes) & (areas > tolerances.same * shapely.length(shapes) / 8)

@@ -1,6 +1,9 @@
 """A DXF drawing to parts."""
 
+import gc
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -25,6 +28,8 @@ from core.language import tr
 from core.model import Level, NestError
 from core.model.motion import Floats
 
+_MOST_PICTURED = 500_000  # points along arcs
+
 
 def read_dxf(path: str | Path, options: ReadOptions | None = None) -> Reading:
     """The parts of a drawing, and all that was repaired or is in doubt.
@@ -33,9 +38,22 @@ def read_dxf(path: str | Path, options: ReadOptions | None = None) -> Reading:
     """
     path = Path(path)
     try:
-        return _read(path, options or ReadOptions())
+        with _collector_paused():
+            return _read(path, options or ReadOptions())
     except NestError as error:
         return Reading.failed(path, str(error))
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A large drawing is millions of small objects, which it would go through again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _read(path: Path, options: ReadOptions) -> Reading:
@@ -91,7 +109,7 @@ def _sketch(document: Document, scale: float, tolerance: float, report: Report) 
 def _size(chains: list[Chain]) -> tuple[float, float]:
     if not chains:
         return 0.0, 0.0
-    width, height = np.ptp(Trace.of(chains, 0.002).points, axis=0).tolist()
+    width, height = np.ptp(Trace.of(chains, 0.002, _MOST_PICTURED).points, axis=0).tolist()
     return width, height
 
 
@@ -114,7 +132,11 @@ def _fates(
         Fate.DROPPED: assembly.dropped,
         Fate.IGNORED: ignored,
     }
-    traces = {fate: Trace.of(some, tolerances.same / 4) for fate, some in chains.items() if some}
+    traces = {
+        fate: Trace.of(some, tolerances.same / 4, _MOST_PICTURED)
+        for fate, some in chains.items()
+        if some
+    }
     return {
         fate: np.split(trace.points, np.flatnonzero(np.diff(trace.chains)) + 1)
         for fate, trace in traces.items()

@@ -44,7 +44,7 @@ def read_records(data: bytes) -> tuple[list[Record], int]:
     if not data.strip(b"\0\x1a \t\r\n" + codecs.BOM_UTF8):
         raise NestError(tr("The file is empty."))
     codes, values, skipped = _binary_tags(data) if data.startswith(_BINARY) else _text_tags(data)
-    if codes.count(0) > MOST_ENTITIES + MOST_VERTICES:
+    if codes.count(0) > MOST_ENTITIES + MOST_VERTICES or codes.count(10) > MOST_VERTICES:
         raise too_many_entities()
     starts = [k for k, code in enumerate(codes) if code == 0]
     records = [

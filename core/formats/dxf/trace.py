@@ -18,7 +18,8 @@ Geometries = NDArray[np.object_]
 Indices = NDArray[np.intp]
 
 _WIDEST_STEP = math.pi / 8
-_MOST_POINTS = 8_000_000
+_FINEST = 2e-6  # the least sag, as a share of an arc's chord
+_MOST_POINTS = 4_000_000
 _MOST_PAIRS = 3_000_000
 
 
@@ -31,15 +32,17 @@ class Trace(NamedTuple):
     curvatures: Floats  # by vertex; positive turns left
 
     @classmethod
-    def of(cls, chains: Sequence[Chain], sag: float) -> "Trace":
+    def of(cls, chains: Sequence[Chain], sag: float, most: int = _MOST_POINTS) -> "Trace":
+        """Arcs get coarser where they would need more than `most` points in all."""
         starts = np.array([point for chain in chains for point in chain.points], np.complex128)
         bulges = np.array([bulge for chain in chains for bulge in (*chain.bulges, 0.0)])
         chords = np.diff(starts, append=0)
         sweeps = np.where((np.abs(bulges) > STRAIGHT) & (chords != 0), 4 * np.arctan(bulges), 0)
         curvatures = 2 * np.sin(sweeps / 2) / np.maximum(np.abs(chords), 1e-300)
-        step = np.clip(np.sqrt(8 * sag * np.abs(curvatures)), 1e-9, _WIDEST_STEP)
+        sags = np.maximum(sag, _FINEST * np.abs(chords))
+        step = np.clip(np.sqrt(8 * sags * np.abs(curvatures)), 1e-9, _WIDEST_STEP)
         steps = np.abs(sweeps) / np.maximum(step, np.abs(sweeps) / 4096)
-        steps *= min(1, _MOST_POINTS / (steps.sum() + 1))
+        steps *= min(1, most / (steps.sum() + 1))
         counts = np.maximum(np.ceil(steps), 1 + (np.abs(sweeps) > 1)).astype(np.intp)
         vertices = np.repeat(np.arange(len(starts)), counts)
         share = (np.arange(len(vertices)) - (np.cumsum(counts) - counts)[vertices]) / counts[
