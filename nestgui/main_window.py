@@ -176,6 +176,7 @@ class MainWindow(QMainWindow):
         self.kernels.failed.connect(self.centre.complain)
         self.projects.autosave.failed.connect(self.centre.complain)
         importer.busy_changed.connect(self.runner.hold)
+        self.parts.width_wanted.connect(self._widen_parts)
         self.parts.typed.connect(self.importing.add_part)
         self.parts.selected.connect(stage.select_parts)
         stage.parts_selected.connect(self.parts.select)
@@ -198,6 +199,9 @@ class MainWindow(QMainWindow):
         ):
             if isinstance(saved := store().value(key), QByteArray):
                 restore(saved)
+
+    def _widen_parts(self, width: int) -> None:
+        self.resizeDocks(self.docks[:1], [width], Qt.Orientation.Horizontal)
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.document.name}[*] - {tr('Nesting Workbench')}")

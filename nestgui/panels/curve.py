@@ -81,7 +81,7 @@ class Curve(QWidget):
         current.setAlpha(80)
         earlier.setAlpha(110)
         self.plot.setBackground(palette.window().color())
-        self.best.setPen(best, width=2)
+        self.best.setPen(best, width=round(2 * self.devicePixelRatioF()))
         self.current.setPen(current)
         self.earlier.setPen(earlier)
         self.steps.setBrush(step)
@@ -155,7 +155,8 @@ class Curve(QWidget):
         if not len(best):
             self.plot.setRange(xRange=(0, 30), yRange=(0, 50), padding=0)
             return
-        low, high = best.min(), max(best.max(), np.median(current) if len(current) else 0)
+        usual = np.percentile(current, [2, 50]) if len(current) else best
+        low, high = min(best.min(), usual.min()), max(best.max(), usual.max())
         room = max(0.12 * (high - low), 0.3)
         reach = points[:, self.axis.currentIndex()].max()
         self.plot.setRange(

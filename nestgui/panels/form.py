@@ -137,3 +137,4 @@ def _write(editor: QWidget, value: Any) -> None:
         editor.set_value(value)
     elif isinstance(editor, QLineEdit):
         editor.setText(value or "")
+        editor.setCursorPosition(0)

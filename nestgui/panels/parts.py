@@ -18,15 +18,18 @@ from nestgui.panels.part_dialogs import RulesDialog, ShapeDialog
 from nestgui.panels.parts_model import PICTURE, NameDelegate, PartsModel
 
 _NAME_WIDTH = 170
+_SCROLL_BAR = 18
 
 
 class PartsPanel(QWidget):
     selected = Signal(object)  # the set of parts' indices, when the planner changes it
     typed = Signal(object)  # a new Part
+    width_wanted = Signal(int)  # as columns come and go
 
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
         self._document, self._following = document, False
+        self._narrow_width = 0
         self.model = PartsModel(self)
         self.model.entered.connect(self._enter)
         self.model.refused.connect(document.refused)
@@ -52,8 +55,9 @@ class PartsPanel(QWidget):
         self.table.addAction(action)
 
     def selection(self) -> set[int]:
-        rows = self.table.selectionModel().selectedRows()
-        return {self._sorted.mapToSource(row).row() for row in rows}
+        spans = self.table.selectionModel().selection().toList()  # `selectedRows` asks every cell
+        rows = (row for span in spans for row in range(span.top(), span.bottom() + 1))
+        return {self._sorted.mapToSource(self._sorted.index(row, 0)).row() for row in rows}
 
     def select(self, parts: Iterable[int]) -> None:
         """Follows a selection made elsewhere."""
@@ -108,8 +112,15 @@ class PartsPanel(QWidget):
         self.all_columns = Action(self, tr("All columns"), "table-column-plus-after")
         self.all_columns.describe(tr("Show mirror, priority, filler, material and thickness."))
         self.all_columns.setCheckable(True)
-        self.all_columns.toggled.connect(self._show_columns)
+        self.all_columns.toggled.connect(self._toggle_columns)
         self.table.addActions([self.edit_rules, self.remove, self.add_shape])
+
+    def _toggle_columns(self, wide: bool) -> None:
+        self._show_columns()
+        if wide:
+            self._narrow_width = self.width()
+        needed = self.table.horizontalHeader().length() + _SCROLL_BAR
+        self.width_wanted.emit(needed if wide else self._narrow_width)
 
     def _show_columns(self) -> None:
         wide, header = self.all_columns.isChecked(), self.table.horizontalHeader()

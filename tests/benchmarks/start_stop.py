@@ -4,6 +4,7 @@ import argparse
 import gc
 from pathlib import Path
 
+from core.formats.project import Project
 from tests.benchmarks.driving import private_window, wait_until
 
 
@@ -27,12 +28,15 @@ def usage():
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--times", type=int, default=200)
-    times = parser.parse_args().times
+    parser.add_argument("--keep-runs", action="store_true", help="as the Runs tab and Undo do")
+    options = parser.parse_args()
     with private_window() as window:
         window.centre.welcome.sample_buttons[0].click()
-        print("runs  threads  memory (MB)   Each run is kept, for the Runs tab and for Undo.")
-        for done in range(20, times + 1, 20):
+        print("runs  threads  memory (MB)")
+        for done in range(20, options.times + 1, 20):
             start_and_stop(window, 20)
+            if not options.keep_runs:
+                window.document.load(Project(window.document.job))
             print("{:4}  {:7}  {:11.1f}".format(done, *usage()), flush=True)
 
 
