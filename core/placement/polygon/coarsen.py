@@ -6,12 +6,13 @@ import numpy as np
 import shapely
 
 _HARMLESS = 1e-3  # of the part's area: a step that adds less is always taken
+_PLENTY = 32  # vertices; whoever asks for more wants finer steps kept too
 _SPIKE = 0.5  # a new vertex that lies far out costs this times the square of its distance
 
 
 def coarsened(outline: shapely.Polygon, most: int) -> shapely.Polygon:
     """Covers the outline, with about `most` vertices a ring or fewer. It runs anticlockwise."""
-    harmless = _HARMLESS * outline.area
+    harmless = _HARMLESS * outline.area * min(_PLENTY / most, 1) ** 3
     rings = [_coarse_ring(points, most, harmless) for points in rings_of(outline)]
     shell, *holes = (np.column_stack([np.real(ring), np.imag(ring)]) for ring in rings)
     coarse = shapely.Polygon(shell, holes)

@@ -21,6 +21,7 @@ VERTEX = np.dtype(
         ("core", "c16"),  # see INSET
         ("along", "c16"),  # the edge that leaves it
         ("length", "f8"),
+        ("lid", "c16"),  # the way across the bay that starts here, if that gives an angle; or 0
         ("convex", "?"),
         ("long", "?"),  # its edge is one of those that give a turning form its angles
         ("last", "?"),  # of its ring
@@ -63,6 +64,13 @@ _LONG_EDGES = 12
 _COARSENESS = 0.13  # over the number of points
 
 
+class _How(NamedTuple):
+    angle: float
+    mirrored: bool
+    turns: bool
+    spare: bool
+
+
 class Shapes(NamedTuple):
     kinds: Table
     forms: Table
@@ -83,13 +91,15 @@ def shapes_of(problem: Problem, most_points: int, halt: Flag) -> Shapes:
         outline = coarsened(kind.outline(_COARSENESS / most_points), most_points)
         row["first_form"], row["area"] = len(forms), math.inf
         row["size"] = 2 * shapely.minimum_bounding_radius(outline)
-        for polygon, *how in _forms(kind, outline, row["size"] >= narrowest):
+        for polygon, how in _forms(kind, outline, row["size"] >= narrowest):
             rings = [_vertices(ring) for ring in rings_of(polygon)]
+            if how.turns:
+                _choose_edges(rings[0])
             first, used = used, used + sum(map(len, rings))
             forms.append((first, len(rings[0]), used, *how, complex(*polygon.centroid.coords[0])))
             vertices += rings
             row["area"] = min(row["area"], shapely.Polygon(polygon.exterior).area)
-        row["end_form"], row["spares"] = len(forms), how[-1]
+        row["end_form"], row["spares"] = len(forms), how.spare
         tips.append(_tips(kind))
         angles.append(np.unique(np.array(kind.rotations or (), float) % 360))
     _number(kinds, "tip", tips)
@@ -119,14 +129,13 @@ def _number(kinds: Table, name: str, tables: Sequence[np.ndarray]) -> None:
 
 def _forms(
     kind: Kind, outline: shapely.Polygon, tight: bool
-) -> Iterator[tuple[shapely.Polygon, float, bool, bool, bool]]:
-    """Each outline with its angle, and whether it is mirrored, turns and is spare."""
+) -> Iterator[tuple[shapely.Polygon, _How]]:
     free = kind.rotations is None
     if kind.rotations is None or len(kind.rotations) > _FEW_ANGLES:
         for mirrored in sorted({mirrored for _, mirrored in kind.turns}):
-            yield moved(outline, mirrored=mirrored), 0.0, mirrored, True, False
-    for angle, mirrored in kind.turns if tight or not free else ():
-        yield _trimmed(kind, outline, angle, mirrored), angle, mirrored, False, free
+            yield moved(outline, mirrored=mirrored), _How(0.0, mirrored, True, False)
+    for angle, mirrored in kind.turns if tight or not free else kind.turns[:1]:
+        yield _trimmed(kind, outline, angle, mirrored), _How(angle, mirrored, False, free)
 
 
 def _trimmed(kind: Kind, outline: shapely.Polygon, angle: float, mirrored: bool) -> shapely.Polygon:
@@ -148,9 +157,22 @@ def _vertices(ring: Points) -> Table:
     table["at"], table["along"], table["length"] = ring, along, np.abs(edges)
     table["core"] = ring + INSET * 1j * (before + along) / np.maximum(1 + bend.real, 1e-12)
     table["convex"] = bend.imag > 0
-    table["long"][np.argsort(-np.round(table["length"], 6), kind="stable")[:_LONG_EDGES]] = True
     table["last"][-1] = True
     return table
+
+
+def _choose_edges(ring: Table) -> None:
+    """Marks the longest edges, and lids over bays: a star has no edge that can lie on a wall."""
+    points = ring["at"]
+    hull = shapely.multipoints(np.column_stack([points.real, points.imag])).convex_hull
+    tips = np.flatnonzero(np.isin(points, shapely.get_coordinates(hull) @ (1, 1j)))
+    spans = np.roll(points[tips], -1) - points[tips]
+    lids = np.zeros(len(ring), complex)
+    lids[tips] = np.where((np.roll(tips, -1) - tips) % len(ring) > 1, spans, 0)
+    lengths = np.round(np.concatenate([ring["length"], np.abs(lids)]), 6)
+    chosen = np.zeros(len(lengths), bool)
+    chosen[np.argsort(-lengths, kind="stable")[:_LONG_EDGES]] = True
+    ring["long"], ring["lid"] = chosen[: len(ring)], lids * chosen[len(ring) :]
 
 
 def _tips(kind: Kind) -> Table:

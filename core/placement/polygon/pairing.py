@@ -33,7 +33,7 @@ TRACK = np.dtype(
         ("length", "f8"),
     ]
 )
-TRACKS_A_VERTEX = 4
+TRACKS_A_VERTEX = 5
 
 
 @helper
@@ -46,7 +46,10 @@ def fixed_tracks(tracks: Table, vertices: Table, before: Row, edge: Row, after: 
         leaving = cross(edge.along, vertex.along)
         if abs(leaving) <= PARALLEL:
             if dot(edge.along, vertex.along) > 0:
-                found = _edge_on_edge(tracks, found, 1 + 0j, vertex, onward, edge, after)
+                bays = not vertex.convex, not onward.convex
+                found = _edge_on_edge(
+                    tracks, found, 1 + 0j, vertex.at, vertex.length, bays, edge, after
+                )
         elif leaving > 0:
             if arriving < -PARALLEL and vertex.convex:
                 found = _vertex_on_edge(tracks, found, 1 + 0j, vertex.at, edge, after)
@@ -64,18 +67,27 @@ def rotated_tracks(tracks: Table, vertices: Table, edge: Row, after: Row, allowe
     found = 0
     for index in range(len(vertices)):
         vertex, onward = vertices[index], vertices[following(index, len(vertices))]
-        if not vertex.long:
-            continue
-        turn = edge.along * vertex.along.conjugate()
-        if len(allowed):
-            radians = math.radians(nearest_angle(turn, allowed))
-            turn = complex(math.cos(radians), math.sin(radians))
-        rise = cross(edge.along, vertex.along * turn)
-        if abs(rise) <= PARALLEL:
-            found = _edge_on_edge(tracks, found, turn, vertex, onward, edge, after)
-        else:
-            lowest = vertex.at if rise > 0 else onward.at
-            found = _vertex_on_edge(tracks, found, turn, lowest * turn, edge, after)
+        for lid in (False, True):
+            if not (vertex.lid != 0 if lid else vertex.long):
+                continue
+            along, length, bays = (
+                vertex.along,
+                vertex.length,
+                (not vertex.convex, not onward.convex),
+            )
+            if lid:
+                along, bays = unit(vertex.lid), (False, False)
+                length = dot(along, vertex.lid)
+            turn = edge.along * along.conjugate()
+            if len(allowed):
+                radians = math.radians(nearest_angle(turn, allowed))
+                turn = complex(math.cos(radians), math.sin(radians))
+            rise = cross(edge.along, along * turn)
+            if abs(rise) <= PARALLEL:
+                found = _edge_on_edge(tracks, found, turn, vertex.at, length, bays, edge, after)
+            else:
+                lowest = vertex.at if rise > 0 else vertex.at + scaled(along, length)
+                found = _vertex_on_edge(tracks, found, turn, lowest * turn, edge, after)
     return found
 
 
@@ -119,15 +131,22 @@ def _vertex_on_edge(
 
 @inline
 def _edge_on_edge(
-    tracks: Table, found: int, turn: complex, vertex: Row, onward: Row, edge: Row, after: Row
+    tracks: Table,
+    found: int,
+    turn: complex,
+    vertex: complex,
+    length: float,
+    bays: tuple[bool, bool],
+    edge: Row,
+    after: Row,
 ) -> int:
-    """The edges may overhang each other, except where either ends in a concave vertex."""
-    ends = edge.corner or not vertex.convex, after.corner or not onward.convex
-    low = 0.0 if ends[0] else -vertex.length
-    high = edge.length - vertex.length if ends[1] else edge.length
+    """The edges may overhang each other, but for an end in a corner or in the part's `bays`."""
+    ends = edge.corner or bays[0], after.corner or bays[1]
+    low = 0.0 if ends[0] else -length
+    high = edge.length - length if ends[1] else edge.length
     if high < low - INSET:
         return found
-    start = edge.start - vertex.at * turn + scaled(edge.along, low)
+    start = edge.start - vertex * turn + scaled(edge.along, low)
     return _add(tracks, found, turn, start, edge.along, high - low, ends)
 
 

@@ -49,11 +49,11 @@ def test_shift_seats_a_blunt_part_on_both_sides_of_a_sharp_corner():
 
 
 def test_shift_tries_an_angle_that_lays_no_edge_on_the_ridge():
-    # Only with its blunt vertex straight into the notch does the kite stay within the length.
+    # Only with a vertex pointing straight into the notch does the triangle stay within it.
     notched = polygon((0, 0), (100, 0), (100, 20), (20, 50), (100, 80), (100, 100), (0, 100))
-    kite = polygon((0, 0), (6, -27), (6, 27))
-    layout = on_roll(100, *fixed(notched), Part("kite", kite.moved(angle=10), rotations=None))
-    assert layout.used_length(layout.sheets[0]) == pytest.approx(100)
+    triangle = polygon((0, 0), (52, -30), (52, 30)).moved(angle=10)
+    layout = on_roll(100, *fixed(notched), Part("triangle", triangle, rotations=None))
+    assert last_bounds(layout) == (48, 20, 100, 80)
 
 
 def test_shift_goes_on_along_a_curve_so_that_discs_stagger():
@@ -94,6 +94,19 @@ def test_copies_pair_up_head_to_tail(shape, rotations):
         "polygon", job_of([Part("p", shape, 14, rotations=rotations)], Objective.FREE, 0, 0)
     )
     assert layout.density == pytest.approx(1)
+
+
+def test_more_outline_points_follow_a_curve_closer():
+    job = job_of([Part("disc", disc(50), 9)], Objective.ROLL, 0, 0, [Stock(width=125)])
+    used = [laid("polygon", job, outline_points=most).material_used for most in (6, 32, 200)]
+    assert used[0] > used[1] > used[2]
+
+
+def test_a_star_rests_on_two_tips_since_none_of_its_edges_can_lie_on_a_wall():
+    tips = np.exp(1j * (np.arange(10) * math.pi / 5 + 0.1)) * np.tile([50, 15], 5)
+    star = Part("star", polygon(*np.column_stack([tips.real, tips.imag])), rotations=None)
+    least_width = 50 * (1 + math.cos(math.pi / 5))
+    assert on_roll(500, star).material_used == pytest.approx(500 * least_width)
 
 
 def test_a_closed_hollow_is_filled():

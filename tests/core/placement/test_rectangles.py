@@ -22,13 +22,14 @@ BRIDGE = (20, 30), (60, 70), (10, 100)
 
 
 def test_only_skyline_and_ridgeline_leave_the_vertices():
-    sizes = (20, 30), (60, 40), (50, 80)
-    assert last_bounds(upright("skyline", *sizes)) == (60, 0, 110, 80)
-    assert last_bounds(upright("ridgeline", *sizes)) == (60, 0, 110, 80)
-    # Given a vertex, however poor, corners takes it.
     sizes = (20, 30), (60, 20), (30, 50), (50, 60)
     assert last_bounds(upright("skyline", *sizes)) == (60, 0, 110, 60)
+    assert last_bounds(upright("ridgeline", *sizes)) == (60, 0, 110, 60)
     assert last_bounds(upright("corners", *sizes)) == (60, 30, 110, 90)
+
+
+def test_corners_leaves_no_piece_out_for_want_of_a_vertex():
+    assert last_bounds(upright("corners", (20, 30), (60, 40), (50, 80))) == (60, 0, 110, 80)
 
 
 def test_only_ridgeline_fills_a_closed_hollow():
