@@ -4,14 +4,15 @@ import io
 import re
 from collections.abc import Iterable
 
-import ezdxf.filemanagement
 import ezdxf.units
+from ezdxf.document import Drawing
 
 from core.formats.dxf.write_entities import HANDLE
 from core.formats.dxf.write_layers import Pen
 from core.formats.export_options import ExportOptions
 from core.units import MM_PER_UNIT
 
+_UNITS = {"mm": ezdxf.units.MM, "in": ezdxf.units.IN}
 _FIRST_HANDLE = 0x100000  # clear of the handles of the tables
 _ENTITIES = "  2\nENTITIES\n"
 _JAPANESE = re.compile("[\u3000-\u30ff\u3400-\u9fff\uff00-\uffef]")
@@ -22,10 +23,7 @@ def dxf_file(
     entities: str, pens: Iterable[Pen], size: tuple[float, float], options: ExportOptions
 ) -> bytes:
     """`size` is the drawing's extent from the origin, in mm."""
-    metric = options.unit == "mm"
-    drawing = ezdxf.filemanagement.new(
-        options.version, units=ezdxf.units.MM if metric else ezdxf.units.IN
-    )
+    drawing = Drawing.new(options.version)
     for pen in pens:
         if pen.layer not in drawing.layers:
             drawing.layers.add(pen.layer, color=pen.colour)
@@ -42,6 +40,8 @@ def dxf_file(
     if options.version == "R12":
         drawing.header["$HANDLING"] = 0
     else:
+        drawing.units = _UNITS[options.unit]
+        drawing.header["$MEASUREMENT"] = int(options.unit == "mm")
         first, *rest = entities.split(HANDLE)
         owner = space.layout_key
         numbered = enumerate(rest, _FIRST_HANDLE)

@@ -15,6 +15,7 @@ from core.model import NestError
 
 MOST_ROWS = 60_000
 MOST_COLUMNS = 256
+MOST_CELLS = 1_500_000
 TITLE_ROWS = 50  # how far down the header may be
 
 _DELIMITERS = "\t;,|"
@@ -48,9 +49,11 @@ def row_of(number: int, cells: list[str]) -> Row:
     return Row(number, tuple(trimmed))
 
 
-def check_row_count(count: int) -> None:
-    if count > MOST_ROWS:
+def check_extent(rows: int, cells: int) -> None:
+    if rows > MOST_ROWS:
         raise NestError(tr("The list has too many rows: the limit is {limit:,}.", limit=MOST_ROWS))
+    if cells > MOST_CELLS:
+        raise NestError(tr("The list has over {limit:,} cells.", limit=MOST_CELLS))
 
 
 def table_of_text(text: str) -> Table:
@@ -80,11 +83,14 @@ def _reader(text: str, delimiter: str, strict: bool = False) -> Iterator[list[st
 
 
 def _rows(text: str, delimiter: str) -> list[Row]:
-    rows = []
+    rows: list[Row] = []
+    count = 0
     for number, cells in enumerate(_reader(text, delimiter), 1):
-        if any(cells) and (row := row_of(number, cells)).cells:
+        if not any(cells):
+            continue
+        check_extent(len(rows) + 1, count := count + len(cells))
+        if (row := row_of(number, cells)).cells:
             rows.append(row)
-            check_row_count(len(rows))
             # A cell may hold several lines, but not what look like whole rows.
             swallowed = (line for cell in cells for line in cell.splitlines()[1:])
             if any(delimiter in line for line in swallowed) and not _well_quoted(text, delimiter):
@@ -103,6 +109,8 @@ def _well_quoted(text: str, delimiter: str) -> bool:
 
 
 def _trimmed(cell: str) -> str:
+    if cell.isascii() and cell.isprintable() and "=" not in cell:
+        return cell.strip()
     cell = re.sub(r"[\r\n\t]+", " ", re.sub("[\u200b\u200e\u200f\u202a-\u202e]", "", cell)).strip()
     cell = unicodedata.normalize("NFC", cell)  # macOS stores accents apart
     as_text = re.fullmatch(r'="(.*)"', cell)  # how exporters keep Excel from changing a value

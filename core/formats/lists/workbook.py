@@ -9,7 +9,7 @@ from typing import Any
 import openpyxl
 from openpyxl.utils import range_boundaries
 
-from core.formats.lists.table import MOST_COLUMNS, Row, Table, Typed, check_row_count, row_of
+from core.formats.lists.table import MOST_COLUMNS, Row, Table, Typed, check_extent, row_of
 from core.language import tr
 from core.model import NestError
 
@@ -54,10 +54,11 @@ def table_of_workbook(data: bytes) -> Table:
 def _table(sheet: Any) -> Table:
     sheet.reset_dimensions()  # some programs state too few rows
     grid: dict[int, list[str]] = {}
+    count = 0
     for number, values in enumerate(sheet.iter_rows(values_only=True, max_row=_LAST_ROW), 1):
         if any(value is not None for value in values[:MOST_COLUMNS]):
             grid[number] = [_text(value) for value in values[:MOST_COLUMNS]]
-            check_row_count(len(grid))
+            check_extent(len(grid), count := count + len(grid[number]))
     with sheet._get_source() as source:  # reading a row at a time, openpyxl tells none of this
         xml = source.read()
     for cell in _UNCALCULATED.findall(xml):

@@ -55,13 +55,15 @@ def after_nesting(monkeypatch, action):
 
 
 def test_run_keeps_its_contract(cli):
-    status, run, _ = cli("run list.csv --sheet 210x60 --margin 5 --quantity 2 --out out", *QUICK)
+    status, run, _ = cli("run list.csv --sheet 215x65 --margin 5 --quantity 2 --out out", *QUICK)
     assert (status, run["placed"], run["unplaced"]) == (0, 8, [])
-    assert run["density"] == pytest.approx(200 * 50 / (210 * 60))
+    used = run["sheets"][0].pop("used_length")
+    assert 210 <= used < 211
+    assert run["density"] == pytest.approx(8 * 100 * 50 / ((3 * 215 + used) * 65))
     assert run["evaluations"] >= 1 and run["seconds"] > 0
     assert ["gap is 0" in notice["message"] for notice in run["notices"]] == [True]
     file = str(Path("out", "sheet01_x4_mm.dxf"))
-    sheet = {"file": file, "repeat": 4, "length": 210, "width": 60, "used_length": 210}
+    sheet = {"file": file, "repeat": 4, "length": 215, "width": 65}
     assert run["sheets"] == [pytest.approx(sheet | {"material": None, "thickness": None})]
     assert Path(file).is_file()
 

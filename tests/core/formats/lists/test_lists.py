@@ -140,10 +140,12 @@ def test_a_bad_row_is_told_by_number_and_the_rest_are_read(read, row, cause):
         ("length,width,height\n1,2,3", "three sizes"),
         ("w (ft),h (ft)\n1,2", "not a unit"),
         ("w,h\n" + "1,2\n" * 101, "too many rows"),
+        ("w,h\n1,2" + ",3" * 400, "over 300 cells"),
     ],
 )
 def test_an_unusable_list_names_the_cause(read, monkeypatch, text, cause):
     monkeypatch.setattr(table, "MOST_ROWS", 100)
+    monkeypatch.setattr(table, "MOST_CELLS", 300)
     reading = read(text)
     assert not reading.parts and cause in told(reading, Level.ERROR)
 
