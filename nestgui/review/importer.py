@@ -76,7 +76,7 @@ class Importer(QObject):
 
     def load(self, paths: Iterable[str | Path]) -> None:
         """Files, folders or wildcards."""
-        self._queue(_Batch([Path(path) for path in paths]))
+        self._queue(_Batch([Path(path).absolute() for path in paths]))
 
     def reload(self, path: Path, parts: Sequence[Part], *, review: bool = False) -> None:
         """`parts` are the job's; those that came from this drawing keep quantities and rules."""
@@ -123,6 +123,8 @@ class Importer(QObject):
             )
             self._read(unread[0], batch.old)
         elif doubtful := batch.unreviewed():
+            total = len(batch.files)
+            self.progress.emit(total - len(doubtful), total, doubtful[0].path.name)
             self._review(doubtful[0], len(doubtful) - 1)
         else:
             self._finish(batch)

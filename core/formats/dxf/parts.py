@@ -35,7 +35,7 @@ def parts_of(
             len(group) * times,
             rotations=options.rotations,
             mirror=options.mirror,
-            source=str(path),
+            source=str(path.absolute()),
         )
         for name, group in zip(_names(groups, path.stem), groups, strict=True)
     )
