@@ -160,7 +160,7 @@ def all_searches(bench):
 
 def defaults(bench):
     """Not the thesis's: our own defaults, which start from area order and fit the budget."""
-    cases = (20, 200), (20, 2000), (20, 10_000), (100, 200), (100, 2000)
+    cases = (20, 200), (20, 2000), (100, 100), (100, 1000)
     rows = [
         [search, *(bench.fitted(search, count, budget) for count, budget in cases)]
         for search in engine.searches()
