@@ -20,7 +20,8 @@ def main():
                 check_random_job(name, seed)
             except Exception as error:
                 failed += 1
-                print(f"{name}, seed {seed}: {traceback.extract_tb(error.__traceback__)[-1].line}")
+                line = traceback.extract_tb(error.__traceback__)[-1].line
+                print(f"{name}, seed {seed}: {line}", flush=True)
         print(f"{name}: {arguments.jobs} jobs run", flush=True)
     print(f"{failed} failed")
     return 1 if failed else 0
