@@ -141,6 +141,13 @@ class _Edit(QUndoCommand):
 
     undo = redo
 
+    def id(self) -> int:
+        """A held arrow key nudges many times, and is undone as one step."""
+        return 1 if self.text() == tr("Nudge parts") else -1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        return True  # this one already holds the state from before both
+
 
 class _RemoveRuns(QUndoCommand):
     def __init__(self, document: Document, runs: list[Result]) -> None:

@@ -118,8 +118,8 @@ class MainWindow(QMainWindow):
             dock.setFloating(False)
             self.addDockWidget(area, dock)
             dock.show()
-        line = self.fontMetrics().height()
-        self.resizeDocks([parts, method], [27 * line, 18 * line], Qt.Orientation.Horizontal)
+        widths = [self.fontMetrics().horizontalAdvance("0" * digits) for digits in (55, 33)]
+        self.resizeDocks([parts, method], widths, Qt.Orientation.Horizontal)
 
     def interrupt(self) -> None:
         if self.runner.busy:

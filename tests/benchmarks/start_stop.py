@@ -1,8 +1,11 @@
 """Starts and stops a run many times in the real window, and reports threads and memory (Linux)."""
 
 import argparse
+import ctypes
 import gc
 from pathlib import Path
+
+from PySide6.QtGui import QPixmapCache
 
 from core.formats.project import Project
 from tests.benchmarks.driving import private_window, wait_until
@@ -19,7 +22,10 @@ def start_and_stop(window, times):
 
 
 def usage():
+    """Threads and megabytes, less the bounded caches of Qt's style and of the allocator."""
     gc.collect()
+    QPixmapCache.clear()
+    ctypes.CDLL(None).malloc_trim(0)
     lines = Path("/proc/self/status").read_text().splitlines()
     status = dict(line.split(":", 1) for line in lines)
     return int(status["Threads"]), int(status["VmRSS"].split()[0]) / 1024

@@ -65,6 +65,13 @@ def test_a_locked_part_stays_put_through_the_whole_day(open_window, tmp_path):
     hand.drag(((left + right) / 2, (bottom + top) / 2), (700, 700))
     assert planner.window.parts.selection() == {0}
     hand.view.setFocus()
+    dragged = planner.layout
+    for _ in range(3):
+        planner.press("Right")
+    assert planner.layout != dragged
+    planner.press("Ctrl+Z")
+    assert planner.layout is dragged
+    hand.click((700, 700))
     planner.press("L")
     [(_, (x, *_))] = locked = locked_in(planner.layout)
     assert x > 400
