@@ -16,6 +16,7 @@ from core.model import Job, Layout, Shape, Sheet
 
 SAG = 0.001  # mm between an arc and its chords
 SLACK = 0.003  # mm forgiven in a distance: two sags, and rounding
+_ROUNDING = 5e-5
 
 
 class Problem(StrEnum):
@@ -63,14 +64,12 @@ class Validator:
         if not all(np.isfinite(p.motion).all() for p in sheet.placements):
             return [Fault(Problem.OFF_SHEET, tr("A part has no position."), index)]
         parts = self._job.parts
-        cores = np.array(
-            [
-                moved(_core(parts[p.part].shape, self._least_hole), *p.motion)
-                for p in sheet.placements
-            ],
-            dtype=object,
-        )
-        found = [*self._broken_rules(sheet), *self._strays(sheet, cores), *self._crowded(cores)]
+        # With no gap to take the slack from, it comes off the parts.
+        outline = _core if self._job.gap <= SLACK else body
+        shapes = [outline(parts[p.part].shape, SAG, self._least_hole) for p in sheet.placements]
+        placed = zip(shapes, sheet.placements, strict=True)
+        bodies = np.array([moved(shape, *p.motion) for shape, p in placed], dtype=object)
+        found = [*self._broken_rules(sheet), *self._strays(sheet, bodies), *self._crowded(bodies)]
         return [
             Fault(
                 problem, text.format(*(parts[sheet.placements[k].part].name for k in at)), index, at
@@ -87,30 +86,34 @@ class Validator:
             if part.grade != parts[sheet.placements[0].part].grade or not stock.suits(part):
                 yield Problem.GRADE, tr("{0} needs another material or thickness."), (k,)
 
-    def _strays(self, sheet: Sheet, cores: np.ndarray) -> Iterator[_Found]:
+    def _strays(self, sheet: Sheet, bodies: np.ndarray) -> Iterator[_Found]:
         job, stock = self._job, self._job.stock[sheet.stock]
         room = np.array(usable_bounds(stock, job.margins))
         layout = Layout(job)
         bounds = np.reshape([layout.bounds(p) for p in sheet.placements], (-1, 4))
         inside = ((bounds[:, :2] >= room[:2] - SLACK) & (bounds[:, 2:] <= room[2:] + SLACK)).all(1)
         if stock.remnant:
-            inside &= shapely.covers(usable_remnant(stock.remnant, job.margins), cores)
+            inside &= shapely.covers(
+                usable_remnant(stock.remnant, job.margins).buffer(SLACK), bodies
+            )
         for k in np.flatnonzero(~inside).tolist():
             yield Problem.OFF_SHEET, tr("{0} crosses the margin."), (k,)
         for zone in stock.zones:
-            for k in np.flatnonzero(shapely.intersects(region(zone, SAG), cores)).tolist():
+            for k in np.flatnonzero(
+                shapely.intersects(region(zone, SAG).buffer(-SLACK), bodies)
+            ).tolist():
                 yield Problem.IN_ZONE, tr("{0} lies in a keep-out zone."), (k,)
 
-    def _crowded(self, cores: np.ndarray) -> Iterator[_Found]:
+    def _crowded(self, bodies: np.ndarray) -> Iterator[_Found]:
         gap = self._job.gap
-        reach = shapely.bounds(cores).reshape(-1, 4) + np.array([-gap, -gap, gap, gap])
-        pairs = shapely.STRtree(cores).query(shapely.box(*reach.T))
+        reach = shapely.bounds(bodies).reshape(-1, 4) + np.array([-gap, -gap, gap, gap])
+        pairs = shapely.STRtree(bodies).query(shapely.box(*reach.T))
         first, second = pairs[:, pairs[0] < pairs[1]]
-        shapely.prepare(cores)
-        if gap > 0:
-            close = shapely.dwithin(cores[first], cores[second], gap)
+        shapely.prepare(bodies)
+        if gap > SLACK:
+            close = shapely.dwithin(bodies[first], bodies[second], gap - SLACK)
         else:
-            close = shapely.intersects(cores[first], cores[second])
+            close = shapely.intersects(bodies[first], bodies[second])
         for i, j in zip(first[close].tolist(), second[close].tolist(), strict=True):
             yield Problem.TOO_CLOSE, tr("{0} and {1} overlap or are closer than the gap."), (i, j)
 
@@ -121,13 +124,13 @@ def validate(layout: Layout) -> list[Fault]:
 
 
 @lru_cache(maxsize=8192)
-def _core(shape: Shape, least_hole: float) -> shapely.Geometry:
-    """The part less half the slack all round, so that parts exactly a gap apart pass."""
-    material = body(shape, SAG, least_hole)
+def _core(shape: Shape, sag: float, least_hole: float) -> shapely.Geometry:
+    """The part less half the slack all round, so that parts which only touch pass."""
+    material = body(shape, sag, least_hole)
     core = material.buffer(-SLACK / 2, join_style="mitre")
-    # A hair-thin feature would vanish or come loose; such a part gets no slack.
+    # A hair-thin feature would vanish; such a part gives up only what rounding takes.
     whole = abs(core.length - material.length) < 0.01 * material.length
-    return core if whole else material
+    return core if whole else material.buffer(-_ROUNDING, join_style="mitre")
 
 
 def _miscounts(layout: Layout) -> Iterator[str]:

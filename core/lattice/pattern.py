@@ -7,14 +7,15 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from core.geometry.flatten import moved
 from core.lattice.rows import best_stacking, slide
 from core.model import Placement
-from core.model.motion import Bounds, Floats, move_points
+from core.model.motion import Bounds, Floats
 from core.run.problem import FIT, Kind
 from core.run.turns import Turn
 
 _OFFSETS = 6  # a partner is tried at this many heights above and below
-_MOST_POINTS = 100  # of an outline; the search's time grows with their square
+_MOST_POINTS = 80  # of an outline; the search's time grows with their square
 
 
 class _Motif(NamedTuple):
@@ -69,7 +70,7 @@ def _motif_families(kind: Kind, axes: list[int]) -> Iterator[list[_Motif]]:
         yield [_Motif(((angle, False),), np.zeros((1, 2)), ring[None], box[None], period)]
         opposite = [t for t in kind.turns if not t[1] and abs(abs(t[0] - angle) - 180) < 1e-6]
         for partner in opposite:
-            other, other_box = _laid(kind, outline, partner, axes)
+            other, other_box = -ring, -box[[2, 3, 0, 1]]
             heights = np.linspace(-0.9, 0.9, 2 * _OFFSETS + 1) * (box[3] - box[1])
             family = []
             for up in heights + box[1] - other_box[1]:
@@ -82,19 +83,24 @@ def _motif_families(kind: Kind, axes: list[int]) -> Iterator[list[_Motif]]:
             yield family
 
 
-def _plain_outline(kind: Kind) -> Floats:
+def _plain_outline(kind: Kind) -> shapely.Polygon:
     for coarseness in (0.002, 0.008, 0.03):
-        points = shapely.get_coordinates(kind.outline(coarseness).exterior)
-        if len(points) <= _MOST_POINTS:
-            return points
-    hull = shapely.orient_polygons(kind.outline(coarseness).convex_hull)
-    return shapely.get_coordinates(hull)
+        outline = shapely.Polygon(kind.outline(coarseness).exterior)
+        if shapely.get_num_coordinates(outline) <= _MOST_POINTS:
+            return outline
+    return outline.convex_hull
 
 
-def _laid(kind: Kind, outline: Floats, turn: Turn, axes: list[int]) -> tuple[Floats, Floats]:
-    """The turned outline and true box. Swapping the axes reverses the ring, so it is put back."""
-    ring = move_points(outline, 0, 0, *turn)[:, axes][:: 1 if axes[0] == 0 else -1]
-    return np.ascontiguousarray(ring), np.reshape(kind.bounds(*turn), (2, 2))[:, axes].ravel()
+def _laid(
+    kind: Kind, outline: shapely.Polygon, turn: Turn, axes: list[int]
+) -> tuple[Floats, Floats]:
+    """The turned outline and the true box, with their axes swapped for columns."""
+    box, grow = np.array(kind.bounds(*turn)), kind.clearance * np.array([-1, -1, 1, 1])
+    turned = moved(outline, 0, 0, *turn)
+    clipped = turned & shapely.box(*box + grow)  # so that round parts too fit a row exactly
+    ring = (clipped if clipped.geom_type == "Polygon" else turned).exterior
+    points = shapely.get_coordinates(ring)[:, axes][:: 1 if ring.is_ccw == (axes[0] == 0) else -1]
+    return np.ascontiguousarray(points), box.reshape(2, 2)[:, axes].ravel()
 
 
 def _periods(motif: _Motif, length: float) -> list[float]:

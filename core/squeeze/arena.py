@@ -19,11 +19,11 @@ _ALL_CELLS = 400_000  # of all forms' grids together; each gets from 16 to 64 ac
 class Arena:
     """The rooms of a problem side by side, with its pieces and then their obstacles as poses."""
 
-    def __init__(self, problem: Problem, spots: Spots) -> None:
+    def __init__(self, problem: Problem, spots: Spots, coarseness: float) -> None:
         self.problem = problem
         self.pieces = len(problem.pieces)
         obstacles = [(k, o) for k, room in enumerate(problem.rooms) for o in room.obstacles]
-        outlines = [kind.outline(K["coarse"]) for kind in problem.kinds] + [o for _, o in obstacles]
+        outlines = [kind.outline(coarseness) for kind in problem.kinds] + [o for _, o in obstacles]
         across = 8 * int(np.clip(math.sqrt(_ALL_CELLS / len(outlines)) // 8, 2, K["grid"] // 8))
         self._forms = [form_of(outline, across) for outline in outlines]
         self.shapes = shapes_of(self._forms, problem.kinds)

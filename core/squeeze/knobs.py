@@ -78,3 +78,18 @@ K.update(
     patience=250,
     floor=0.015,
 )
+K.update(res=20, heat=0.05, gamma=0.15, single=0.3, resort=0.15, noise=1.5, bias=0.5, uneven=0.5)
+K.update(
+    tier=0.8,
+    smallcount=0.25,
+    gapshare=0.35,
+    smallsize=0.2,
+    rshare=0.1,
+    bshare=0.03,
+    refill=0.25,
+    coarse=0.006,
+    fine=0.001,
+    polish=0.15,
+)
+K.update(w0=1.1, early=0.7, patience=200, polish=0.2)
+K.update(coarse=0.003, fine=0.001)

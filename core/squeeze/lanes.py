@@ -33,67 +33,63 @@ def squeeze(
     An evaluation is one sweep over the overlapping pieces. With no time limit it uses one thread,
     so that a seed repeats exactly.
     """
-    arena = Arena(problem, spots)
-    crew = _Crew(arena, budget, onlooker, enough)
     threads = threads if budget.seconds < math.inf else 1
-    first, *others = np.random.default_rng(seed).spawn(threads)
-    with ThreadPoolExecutor(threads, "squeeze") as pool:
-        helping = [pool.submit(crew.work, rng, False) for rng in others]
-        crew.work(first, True)
-        for lane in helping:
-            lane.result()
-    crew.settle_up()
-    return arena.spots(crew.shrinker.best.poses)
+    rng = np.random.default_rng(seed)
+    for polishing, coarseness, share in (
+        (False, K["coarse"], 1 - K["polish"]),
+        (True, K["fine"], 1),
+    ):
+        if budget.lasts():
+            phase = budget.share(share)
+            arena = Arena(problem, spots, coarseness)
+            spots = _Crew(arena, Shrinker(arena, polishing), phase, onlooker, enough).run(
+                rng.spawn(threads)
+            )
+    return spots
 
 
 class _Crew:
-    def __init__(self, arena: Arena, budget: Budget, onlooker: Onlooker, enough: float) -> None:
-        self.shrinker = Shrinker(arena)
-        self._arena, self._budget, self._onlooker, self._enough = arena, budget, onlooker, enough
+    def __init__(
+        self, arena: Arena, shrinker: Shrinker, budget: Budget, onlooker: Onlooker, enough: float
+    ) -> None:
+        self._arena, self._shrinker, self._budget = arena, shrinker, budget
+        self._onlooker, self._enough = onlooker, enough
         self._unpaid: list[int] = []  # sweeps that the leading thread has yet to charge
         self._over = False
-        areas = arena.sizes**2
-        o = np.argsort(areas)
-        resting = np.zeros(arena.pieces, bool)
-        resting[
-            o[
-                (np.cumsum(areas[o]) <= K["small"] * areas.sum())
-                & (areas[o] < K["smallsize"] * (areas**2).sum() / areas.sum())
-            ]
-        ] = True
-        self._small = resting if resting.sum() >= 0.1 * len(resting) else None
 
-    def work(self, rng: np.random.Generator, leads: bool) -> None:
+    def run(self, rngs: list[np.random.Generator]) -> Spots:
+        """The caller's thread leads: it alone spends the budget and tells the onlooker."""
+        with ThreadPoolExecutor(len(rngs), "squeeze") as pool:
+            helping = [pool.submit(self._work, rng, False) for rng in rngs[1:]]
+            self._work(rngs[0], True)
+            for lane in helping:
+                lane.result()
+        self._settle_up()
+        return self._arena.spots(self._shrinker.best.poses)
+
+    def _work(self, rng: np.random.Generator, leads: bool) -> None:
         try:
             separator = Separator(self._arena, rng)
-            while self._lasts() and (trial := self.shrinker.trial(rng, self._budget.progress)):
+            while self._lasts() and (trial := self._shrinker.trial(rng, self._budget.progress)):
                 allowance = partial(self._allowance, trial, leads)
-                poses, loss = trial.poses, 0.0
-                if self._small is not None and not trial.polishing:
-                    poses, loss = separator.separate(
-                        poses, trial.bins, trial.base.poses, trial.patience, allowance, self._small
-                    )
-                if loss == 0:
-                    poses, loss = separator.separate(
-                        poses, trial.bins, trial.base.poses, trial.patience, allowance
-                    )
-                self.shrinker.report(trial, poses, loss)
+                found = separator.separate(
+                    trial.poses, trial.bins, trial.base.poses, trial.patience, allowance
+                )
+                self._shrinker.report(trial, *found)
         finally:
             self._over = True
 
-    def settle_up(self) -> None:
+    def _settle_up(self) -> None:
         while self._unpaid:
             self._budget.spend(self._unpaid.pop())
 
     def _lasts(self) -> bool:
-        return self._budget.lasts() and not self._over and self.shrinker.best.extent > self._enough
+        return self._budget.lasts() and not self._over and self._shrinker.best.extent > self._enough
 
     def _allowance(self, trial: Trial, leads: bool, sweeps: int) -> float:
         self._unpaid.append(sweeps)
-        best = self.shrinker.best
+        best = self._shrinker.best
         if leads:
-            self.settle_up()
+            self._settle_up()
             self._onlooker(trial.extent, best.extent, partial(self._arena.spots, best.poses))
-        outdone = best.extent <= trial.extent
-        overdue = not trial.polishing and self._budget.progress > 1 - K["polish"]
-        return self._budget.evaluations_left if self._lasts() and not (outdone or overdue) else 0
+        return self._budget.evaluations_left if self._lasts() and trial.extent < best.extent else 0

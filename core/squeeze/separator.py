@@ -12,7 +12,6 @@ from core.squeeze.knobs import K, vector
 from core.squeeze.move import bench_for
 from core.squeeze.neighbours import index_for
 from core.squeeze.overlap import Scene
-from core.squeeze.poses import ABSENT
 from core.squeeze.separate import TALLY, Attempt, begin, sweep
 
 _MOVES_AT_A_TIME = 600  # about 10 ms between looks at the clock
@@ -42,17 +41,13 @@ class Separator:
         clear: Table,
         patience: int,
         allowance: Allowance,
-        resting: np.ndarray | None = None,
     ) -> tuple[Table, float]:
         """The poses of least overlap found, and that overlap, which is 0 if they are clear.
 
-        Pairs that lie as in `clear` need no check. Pieces marked `resting` are left out.
+        Pairs that lie as in `clear` need no check.
         """
         scene = self._scene._replace(poses=poses.copy(), bins=bins)
         movers = np.arange(self._pieces, dtype=np.int32)
-        if resting is not None:
-            scene.poses["bin"][movers[resting]] = ABSENT
-            movers = movers[~resting]
         attempt = Attempt(movers, self._contacts, clear, poses.copy(), np.zeros(1, TALLY))
         tally = attempt.tally[0]
         if not begin(self._shapes, scene, self._bench, attempt):
@@ -64,6 +59,4 @@ class Separator:
             sweeps = int(min(allowed, _MOVES_AT_A_TIME))
             sweep(self._shapes, scene, self._bench, attempt, patience, sweeps, _MOVES_AT_A_TIME)
             allowed = allowance(int(tally["sweeps"]))
-        if resting is not None:
-            attempt.least[: self._pieces][resting] = poses[: self._pieces][resting]
         return attempt.least, float(tally["least"])

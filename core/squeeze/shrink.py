@@ -30,14 +30,13 @@ class Trial(NamedTuple):
     extent: float
     step: float
     patience: int
-    polishing: bool
 
 
 class Shrinker:
     """Large steps first, halved on failure; then swaps in failed layouts; at the end tiny steps."""
 
-    def __init__(self, arena: Arena) -> None:
-        self._arena = arena
+    def __init__(self, arena: Arena, polishing: bool) -> None:
+        self._arena, self._polishing = arena, polishing
         self._lock = threading.Lock()
         self.best = self._stage(arena.start, arena.bins)
         self._step = K["step0"]
@@ -49,10 +48,10 @@ class Shrinker:
         """None if locked parts leave nothing to gain."""
         with self._lock:
             best, step, failures = self.best, self._step, list(self._failures)
-        polishing = progress > 1 - K["polish"]
+        polishing = self._polishing
         patience = K["patience"] if step <= K["step1"] else K["patience"] * K["early"]
         if polishing:
-            step, patience = 0.00005 + K["pstep"] * (1 - progress) / K["polish"], K["ppat"]
+            step, patience = 0.00005 + K["pstep"] * (1 - progress), K["ppat"]
         if failures and not polishing:
             pick = int(abs(rng.normal(0, K["spread"])) * len(failures))
             _, poses, bins = failures[min(pick, len(failures) - 1)]
@@ -64,7 +63,7 @@ class Shrinker:
         extent = self._extent(bins)
         if extent >= best.extent * (1 - 1e-12):
             return None
-        return Trial(best, poses, bins, extent, step, int(patience), polishing)
+        return Trial(best, poses, bins, extent, step, int(patience))
 
     def report(self, trial: Trial, poses: Table, loss: float) -> None:
         with self._lock:
@@ -73,7 +72,7 @@ class Shrinker:
                 if stage.extent < self.best.extent:
                     self.best, self._failures = stage, []
                     self._step = min(self._step * K["regrow"], K["step0"])
-            elif trial.base is not self.best or trial.polishing:
+            elif trial.base is not self.best or self._polishing:
                 return
             elif trial.step > K["step1"]:
                 self._step = max(min(self._step, trial.step / 2), K["step1"])

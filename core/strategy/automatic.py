@@ -14,6 +14,10 @@ from core.strategy.draft import Draft
 from core.strategy.keeper import Keeper
 from core.strategy.methods import pairing_of
 from core.strategy.patterns import lattice_drafts
+from core.squeeze.knobs import K
+from core.strategy.refill import can_refill, refill
+from core.strategy.tiles import tiled_draft
+from core.strategy.tiers import large_parts_of
 from core.strategy.repeats import repeat, repeat_count
 from core.strategy.stock_mix import downsized, has_choice
 
@@ -54,13 +58,30 @@ class Automatic:
             keeper.mark(later("Repeated sheets"))
             repeat(keeper, count, budget, self._solve)
             return
-        shares = _search_shares(keeper.best)
-        left = 1.0 if self.squeezes else sum(shares.values())
-        for placement, share in shares.items():
-            self._search(keeper, placement, budget.share(share / left))
-            left -= share
+        if (
+            K["tier"]
+            and self.squeezes
+            and _worth_going_on(keeper, budget)
+            and (large := large_parts_of(keeper))
+        ):
+            self._improve(large, budget.share(K["tier"]))
+            large.hand_over()
+            self._squeeze(keeper, budget)
+        else:
+            self._improve(keeper, budget)
+
+    def _improve(self, keeper: Keeper, budget: Budget) -> None:
+        boxy = _boxiness(keeper.best) > _BOXY
+        placement, share = ("ridgeline", K["rshare"]) if boxy else ("bottom-left", K["bshare"])
+        if share:
+            self._search(keeper, placement, budget.share(share if self.squeezes else 0.5))
+        if K["refill"] and can_refill(keeper.best) and _worth_going_on(keeper, budget):
+            keeper.mark(later("Refilling sheets"))
+            refill(keeper, budget.share(K["refill"] if self.squeezes else 1), self.seed)
         if self.squeezes:
             self._squeeze(keeper, budget)
+        else:
+            self._search(keeper, "bottom-left", budget)
 
     def _try_patterns(self, keeper: Keeper, budget: Budget) -> None:
         if not _worth_going_on(keeper, budget):
@@ -73,6 +94,10 @@ class Automatic:
             budget.spend(1)
         for draft in lattice_drafts(best, budget):
             keeper.keep(draft)
+        if _worth_going_on(keeper, budget) and (
+            tiled := tiled_draft(keeper.best, budget.share(0.5), self.seed)
+        ):
+            keeper.keep(tiled)
 
     def _search(self, keeper: Keeper, placement: str, budget: Budget) -> None:
         if not _worth_going_on(keeper, budget):
@@ -94,13 +119,6 @@ class Automatic:
 def _worth_going_on(keeper: Keeper, budget: Budget) -> bool:
     best = keeper.best
     return budget.lasts() and bool(best.missing or best.cost > least_cost(best))
-
-
-def _search_shares(draft: Draft) -> dict[str, float]:
-    """The share of the budget for searching orders with each placement."""
-    if _boxiness(draft) > _BOXY:
-        return {"ridgeline": 0.25, "bottom-left": 0.1}
-    return {"bottom-left": 0.05}
 
 
 def _boxiness(draft: Draft) -> float:

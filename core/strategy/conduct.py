@@ -50,7 +50,8 @@ class Run:
             self._begin()
         if budget.seconds < math.inf:  # the last check, and the fillers, count toward the time
             fillers = any(part.filler for part in self._job.parts)
-            spare = 1.5 * recorder.checking_time + fillers * _FILLER_SHARE * budget.seconds
+            spare = min(recorder.checking_time, max(0.25, 0.03 * budget.seconds))
+            spare += fillers * _FILLER_SHARE * budget.seconds
             budget.seconds = max(budget.seconds - spare, 1e-9)
         turn = 0
         while self._improve_each(turn) and budget.endless and budget.lasts():

@@ -66,6 +66,10 @@ class Draft:
         return self.batch.wanted - loose_parts(self.sheets)
 
     @property
+    def material(self) -> float:
+        return Layout(self.batch.job, self.sheets).material_used
+
+    @property
     def price(self) -> float:
         """Of its whole sheets, as an area."""
         return self._costs[0]

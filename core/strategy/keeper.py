@@ -48,7 +48,7 @@ class Subkeeper:
         self.parent.tick()
 
     def mark(self, label: str, *, phase: bool = True) -> None:
-        """The parent's phase goes on."""
+        self.parent.mark(label, phase=phase)
 
     def hand_over(self) -> None:
         self.parent.keep(self.whole(self.best))

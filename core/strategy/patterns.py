@@ -13,8 +13,8 @@ from core.run.prepare import kind_of, room_of
 from core.strategy.construct import filled_in
 from core.strategy.draft import Batch, Draft, loose_parts
 
-_FEWEST_COPIES = 6
-_LEAST_SHARE = 0.1  # of the batch's area, for a part's lattice to matter
+_FEWEST_COPIES = 4
+_LEAST_SHARE = 0.25  # of the batch's area, for a part's lattice to matter
 
 
 def lattice_drafts(draft: Draft, budget: Budget) -> Iterator[Draft]:

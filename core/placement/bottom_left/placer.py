@@ -31,7 +31,7 @@ class BottomLeft:
 
     def spots(self, order: Ints) -> Spots:
         self.cost(order)
-        known = self._work.totals[KNOWN]
+        known = min(self._work.totals[KNOWN], len(order))
         choices = self._work.choices[:known]
         pieces, choices = order[:known][choices["room"] >= 0], choices[choices["room"] >= 0]
         rooms = self._tables.rooms[choices["room"]]
@@ -46,9 +46,19 @@ class BottomLeft:
         spots["mirrored"][pieces] = profiles["mirrored"]
         return spots
 
+    def takes(self, order: Ints) -> list[bool]:
+        """Which pieces of an order find a place. The order need not hold all the pieces."""
+        done = self.cost(order) < math.inf
+        return ((self._work.choices["room"][: len(order)] >= 0) & done).tolist()
+
     def fork(self) -> Self:
         twin = copy.copy(self)
         twin._work = self._workspace(len(self._work.slots), np.zeros_like(self._work.choices), 0)
+        return twin
+
+    def with_halt(self, halt: Flag) -> Self:
+        twin = self.fork()
+        twin._halt = halt
         return twin
 
     def _workspace(self, slots: int, choices: np.ndarray, known: int) -> Workspace:

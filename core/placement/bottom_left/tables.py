@@ -25,6 +25,7 @@ ROOM = np.dtype(
 )
 
 _FEWEST_COLUMNS, _MOST_COLUMNS = 16, 200  # along a sheet, for each unit of resolution
+_PER_MM = 10_000  # lengths are compared in whole numbers of these
 
 
 class Tables(NamedTuple):
@@ -83,7 +84,19 @@ def _step(problem: Problem, resolution: int) -> float:
     longest = max(lengths or [math.hypot(k.shape.width, k.shape.height) for k in problem.kinds])
     if lengths:
         step = min(step, longest / (_FEWEST_COLUMNS * resolution))
-    return max(step, longest / (_MOST_COLUMNS * resolution))
+    return _dividing(problem, max(step, longest / (_MOST_COLUMNS * resolution)))
+
+
+def _dividing(problem: Problem, step: float) -> float:
+    """A step a little shorter that divides the main parts' lengths, so that they fit exactly."""
+    common = 0
+    for index in np.argsort(-np.bincount(problem.pieces, problem.areas), kind="stable")[:20]:
+        kind = problem.kinds[index]
+        for turn in kind.turns:
+            left, _, right, _ = kind.bounds(*turn)
+            divisor = math.gcd(common, math.ceil((right - left + problem.gap - FIT) * _PER_MM))
+            common = divisor if divisor >= 0.5 * step * _PER_MM else common
+    return common / _PER_MM / math.ceil(common / _PER_MM / step) if common else step
 
 
 def _profiles(kind: Kind, step: float) -> list[tuple[tuple[float, ...], Spans]]:

@@ -1,0 +1,51 @@
+"""Large parts first. Small ones slow every method down, and go into the gaps for nothing."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from core.run.prepare import kind_of
+from core.squeeze.knobs import K
+from core.strategy.construct import filled_in
+from core.strategy.draft import Draft
+from core.strategy.keeper import Keeper, Subkeeper
+
+
+def large_parts_of(keeper: Keeper) -> Subkeeper | None:
+    """A keeper for the job without its small parts, if they are many and the gaps can hold them."""
+    best = keeper.best
+    batch, small = best.batch, _small_parts(best)
+    if best.missing or small.total() < K["smallcount"] * batch.wanted.total():
+        return None
+
+    def whole(large: Draft) -> Draft:
+        plan = batch.topped_up(large.plan)[len(large.plan) :]
+        # Never halted: after a Stop, this is what makes the best layout whole.
+        return Draft(batch, filled_in(batch.job, large.sheets, small, plan, np.zeros(1, np.uint8)))
+
+    sheets = [
+        replace(
+            sheet, placements=tuple(p for p in sheet.placements if p.locked or p.part not in small)
+        )
+        for sheet in best.sheets
+    ]
+    return Subkeeper(
+        keeper, Draft(replace(batch, wanted=batch.wanted - small), tuple(sheets)), whole
+    )
+
+
+def _small_parts(draft: Draft) -> Counter[int]:
+    """The smallest parts, up to a share of the area that the layout wastes."""
+    job, wanted = draft.batch.job, draft.batch.wanted
+    outlines = {part: kind_of(job, part).outline() for part in wanted}
+    area = sum(outlines[part].area * copies for part, copies in wanted.items())
+    typical = sum(outlines[part].area ** 2 * copies for part, copies in wanted.items()) / area
+    room, small = K["gapshare"] * (draft.material - area), Counter[int]()
+    for part in sorted(wanted, key=lambda part: outlines[part].convex_hull.area):
+        size = outlines[part].convex_hull.area
+        room -= size * wanted[part]
+        if room < 0 or size > K["smallsize"] * typical:
+            break
+        small[part] = wanted[part]
+    return small

@@ -1,0 +1,112 @@
+import numpy as np
+import pytest
+import shapely
+from hypothesis import given
+from hypothesis import strategies as st
+
+from core.geometry.flatten import moved
+from core.jit import helper
+from core.model import Part, Placement, Shape, Sheet, Stock
+from core.squeeze.arena import Arena
+from core.squeeze.crossings import learn_crossing
+from core.squeeze.depth import exact_depth
+from core.squeeze.neighbours import index_for, near, rebuild, update
+from core.squeeze.poses import ABSENT, POSE
+from core.squeeze.separator import Separator
+from core.strategy.draft import spots_of
+from tests.shapes import contours, job_of, rectangle
+
+motions = st.tuples(st.floats(180, 300), st.floats(180, 300), st.floats(0, 360), st.booleans())
+
+
+def arena_of(shapes, *motions):
+    parts = [Part(str(k), shape, rotations=None, mirror=True) for k, shape in enumerate(shapes)]
+    job = job_of(parts, gap=0, margin=0, stock=[Stock(500, 500)])
+    sheet = Sheet(0, tuple(Placement(k, *motion) for k, motion in enumerate(motions)))
+    return Arena(*spots_of(job, [sheet]), 0.002)
+
+
+def outlines(arena, poses):
+    spots = arena.spots(poses).tolist()
+    return [
+        moved(kind.outline(), *spot[1:])
+        for kind, spot in zip(arena.problem.kinds, spots, strict=True)
+    ]
+
+
+def test_helpers_are_compiled_without_reference_counts():
+    """`_nrt` is private to Numba. Where it works, a helper cannot allocate."""
+    with pytest.raises(Exception, match=r"NRT|array passed into the function"):
+        helper(lambda: np.zeros(3))()
+
+
+@given(contours())
+def test_depth_matches_shapely(contour):
+    arena = arena_of([Shape(contour)], (0, 0, 0, False))
+    shapes, form, outline = arena.shapes, arena.shapes.forms[0], arena.problem.kinds[0].outline()
+    centre = shapely.get_coordinates(outline.convex_hull.centroid)[0]
+    for point in np.random.default_rng(0).uniform(-90, 90, (100, 2)):
+        square, _, _ = exact_depth(
+            form, shapes.cells, shapes.nearby, shapes.edges, *(point - centre)
+        )
+        at = shapely.Point(point)
+        wanted = outline.boundary.distance(at) if outline.contains(at) else 0
+        # Well inside, a cell knows only the edge that is nearest to its centre.
+        slack = 1.5 * form["cell"] if wanted > 0 else 0
+        assert wanted - 1e-9 <= square**0.5 <= wanted + slack
+        assert (square > 0) == (wanted > 0)
+
+
+@given(contours(), contours(), motions, motions)
+def test_the_exact_check_agrees_with_shapely(one, other, here, there):
+    arena = arena_of([Shape(one), Shape(other)], here, there)
+    (a, b), shared = arena.start, shapely.intersection(*outlines(arena, arena.start)).area
+    crossed = learn_crossing(arena.shapes, a, b) or learn_crossing(arena.shapes, b, a)
+    identical = one == other and here == there  # no edge is inside; the inner probes see it
+    assert crossed == (shared > 0) or shared < 1e-3 or identical
+
+
+@given(contours(), contours(), motions, motions)
+def test_two_overlapping_parts_come_apart(one, other, here, there):
+    arena = arena_of([Shape(one), Shape(other)], here, there)
+    unknown = arena.start.copy()
+    unknown["bin"] = ABSENT
+    separator = Separator(arena, np.random.default_rng(0))
+    poses, loss = separator.separate(arena.start, arena.bins, unknown, 50, lambda sweeps: 50)
+    assert loss == 0
+    assert shapely.intersection(*outlines(arena, poses)).area < 1e-2
+
+
+def test_a_crossing_between_the_probes_is_learnt():
+    bars = [rectangle(400, 1), rectangle(1, 400)]
+    arena = arena_of(bars, (50, 243, 0, False), (243, 50, 0, False))
+    unknown = arena.start.copy()
+    unknown["bin"] = ABSENT
+    separator = Separator(arena, np.random.default_rng(0))
+    poses, loss = separator.separate(arena.start, arena.bins, unknown, 50, lambda sweeps: 50)
+    assert loss == 0 and shapely.intersection(*outlines(arena, poses)).area < 1e-3
+
+
+def test_the_index_matches_a_plain_scan_after_moves():
+    rng, count = np.random.default_rng(0), 150
+    boxes = np.zeros(2 * count, POSE)
+    for axis in "xy":
+        boxes[axis + "0"] = rng.uniform(-20, 500, len(boxes))
+        boxes[axis + "1"] = boxes[axis + "0"] + rng.uniform(1, 90, len(boxes))
+    poses, index, found = (
+        boxes[:count],
+        index_for(count, 500, 400, 40),
+        np.zeros(count + 1, np.int32),
+    )
+    poses["bin"][::7] = ABSENT
+    rebuild(index, poses)
+    for piece, box in zip(rng.integers(count, size=count), boxes[count:], strict=True):
+        update(index, piece, poses[piece], box)
+        poses[piece] = box
+        meets = (poses["bin"] != ABSENT) & (np.arange(count) != piece)
+        for axis in "xy":
+            meets &= (poses[axis + "0"] < box[axis + "1"]) & (poses[axis + "1"] > box[axis + "0"])
+        assert (
+            found[: near(index, poses, piece, box, found)].tolist()
+            == np.flatnonzero(meets).tolist()
+        )
