@@ -12,7 +12,7 @@ from core.strategy.methods import pairing_of
 from core.study.running import run_study
 from tests.benchmarks import thesis_parts as parts
 
-MOST_EVALUATIONS = 4000  # every preset ends by itself before this
+MOST_EVALUATIONS = 4000  # only adaptive tabu search comes near it
 RECTANGLE_SETS, RECTANGLE_RUNS = 8, 10
 
 
