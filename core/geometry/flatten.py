@@ -39,7 +39,12 @@ def region(contour: Contour, tolerance: float) -> shapely.Geometry:
     polygon = shapely.Polygon(points)
     if polygon.is_valid:
         return polygon
-    return shapely.make_valid(polygon, method="structure", keep_collapsed=False)
+    # Each repair can lose material: the first at vertices that all but coincide, the second a lobe.
+    repairs = (
+        shapely.make_valid(polygon, method="structure", keep_collapsed=False),
+        polygon.buffer(0),
+    )
+    return max(repairs, key=shapely.area)
 
 
 @lru_cache(maxsize=4096)
