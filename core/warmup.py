@@ -1,20 +1,20 @@
 """Compiling the kernels, once for each PC. `python -m core.warmup [STAGE...]` does it ahead."""
 
-import hashlib
-import logging
 import sys
 import threading
-from contextlib import suppress
 from functools import cache
+from importlib import import_module
 from pathlib import Path
+from typing import Any
+
+from numba.extending import is_jitted
 
 from core.folders import kernel_cache
+from core.kernel_cache import KernelCache
 from core.model import Contour, Job, Part, Shape, Stock
 from core.run.budget import Control
 from core.run.settings import Settings
 from core.strategy.methods import placements
-
-_log = logging.getLogger(__name__)
 
 _SQUEEZE = "squeeze"
 _loaded: set[str] = set()
@@ -23,7 +23,7 @@ _loading = threading.Lock()
 
 def is_compiled(settings: Settings) -> bool:
     """Whether a run with these settings can start without compiling."""
-    return all(stage in _loaded or _stamp(stage).exists() for stage in _stages(settings))
+    return all(stage in _loaded or _cache().holds(stage) for stage in _stages(settings))
 
 
 def command(settings: Settings | None = None) -> list[str]:
@@ -50,16 +50,8 @@ def _load(stage: str) -> None:
     with _loading:
         if stage in _loaded or stage not in [*placements(), _SQUEEZE]:
             return
-        try:
-            _exercise(stage)
-        except Exception:  # a damaged cache fails in any of pickle's and LLVM's many ways
-            _log.warning("Compiling the kernels afresh", exc_info=True)
-            _empty_cache()
-            _exercise(stage)
+        _cache().load(stage, lambda: _exercise(stage))
         _loaded.add(stage)
-        with suppress(OSError):  # with nowhere to write, each start compiles
-            _stamp(stage).parent.mkdir(parents=True, exist_ok=True)
-            _stamp(stage).touch()
 
 
 def _exercise(stage: str) -> None:
@@ -74,26 +66,21 @@ def _exercise(stage: str) -> None:
     Run(job, automatic if stage == _SQUEEZE else named, None, Control(), None).result()
 
 
-def _empty_cache() -> None:
-    """Keeps the folders, which the kernels already know."""
-    for path in kernel_cache().rglob("*"):
-        with suppress(OSError):
-            path.unlink()
-
-
-def _stamp(stage: str) -> Path:
-    return kernel_cache() / "ready" / f"{stage}-{_installation()}"
-
-
 @cache
-def _installation() -> str:
-    """Changes with whatever makes Numba compile again: the sources, their place, and itself."""
-    from importlib.metadata import version
+def _cache() -> KernelCache:
+    return KernelCache(kernel_cache(), kernels())
 
-    sources = sorted(Path(__file__).parent.rglob("*.py"))
-    kernels = [(path, path.stat().st_mtime) for path in sources if b"core.jit" in path.read_bytes()]
-    facts = kernels, version("numba"), sys.version
-    return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
+
+def kernels() -> list[Any]:
+    """Every function of the core that is compiled and kept on disk."""
+    root = Path(__file__).parent
+    names = [
+        ".".join(path.relative_to(root.parent).with_suffix("").parts)
+        for path in sorted(root.rglob("*.py"))
+        if b"\n@kernel" in path.read_bytes()
+    ]
+    found = (value for name in names for value in vars(import_module(name)).values())
+    return list({value: None for value in found if is_jitted(value) and value.stats.cache_path})
 
 
 if __name__ == "__main__":
