@@ -1,6 +1,5 @@
 """What Windows binaries need, by their import tables."""
 
-import re
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
@@ -8,12 +7,12 @@ from pathlib import Path
 import pefile
 
 # Every Windows 10 that Qt supports has these. Microsoft's C++ libraries are not among them.
-_WINDOWS = re.compile(
-    r"(api-ms-win-[\w-]+|advapi32|authz|bcrypt|bcryptprimitives|cabinet|comdlg32|crypt32|d2d1|d3d9"
-    r"|d3d11|d3d12|dwmapi|dwrite|dxgi|gdi32|icuuc|imm32|iphlpapi|kernel32|mpr|msi|netapi32|ntdll"
-    r"|ole32|oleaut32|propsys|rpcrt4|setupapi|shell32|shlwapi|uiautomationcore|user32|userenv"
-    r"|uxtheme|version|winmm|ws2_32|wtsapi32)\.dll"
-)
+_WINDOWS = """
+    advapi32 authz bcrypt bcryptprimitives cabinet comdlg32 crypt32 d2d1 d3d11 d3d12 d3d9
+    d3dcompiler_47 dwmapi dwrite dxgi gdi32 icuuc imm32 iphlpapi kernel32 mpr mscms msi
+    netapi32 ntdll ole32 oleaut32 propsys rpcrt4 setupapi shell32 shlwapi uiautomationcore
+    user32 userenv uxtheme version winmm ws2_32 wtsapi32
+"""
 # Numba tries this for parallel loops, which we have none of, and does without it.
 _OPTIONAL = {"tbb12.dll"}
 _TABLES = "IMPORT", "DELAY_IMPORT"
@@ -46,7 +45,7 @@ def unresolved(program: Path) -> list[tuple[Path, str]]:
         (binary.relative_to(program), name)
         for binary in sorted(binaries)
         for name in sorted(imports(binary) - _within_reach(binary, program) - _OPTIONAL)
-        if not _WINDOWS.fullmatch(name)
+        if not name.startswith("api-ms-win-") and name.removesuffix(".dll") not in _WINDOWS.split()
     ]
 
 

@@ -68,7 +68,7 @@ def lacking_on_windows(site: Path, version: str) -> list[str]:
 
 def share_cpp_library(python: Path) -> None:
     """Numba needs it and brings none, and a planner cannot install Microsoft's."""
-    for pattern in "msvcp140*.dll", "vcruntime140*.dll", "vcomp140.dll":
+    for pattern in "msvcp140*.dll", "vcruntime140*.dll", "concrt140.dll", "vcomp140.dll":
         for library in (python / _SITE / "shiboken6").glob(pattern):
             shutil.copy(library, python)  # as a set, since the newer needs the newer
 
