@@ -50,7 +50,8 @@ def finish_typing() -> bool:
 
 
 def last_folder() -> Path:
-    return Path(recall("folder", str(platformdirs.user_documents_path())))
+    folder = Path(recall("folder", str(platformdirs.user_documents_path())))
+    return folder if folder.is_dir() else Path.home()
 
 
 def pick_files(parent: QWidget, title: str, kinds: str) -> list[Path]:

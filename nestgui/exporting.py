@@ -14,7 +14,8 @@ from nestgui.document import Document
 from nestgui.export_dialog import ExportDialog
 from nestgui.tasks import wait_for
 from nestgui.theme import resource
-from nestgui.verdict import missing, with_file
+from nestgui.verdict import missing
+from nestgui.wording import with_file
 
 
 class Exporting(QObject):

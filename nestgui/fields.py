@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QToolTip, QWidget
 
 from core.language import tr
 from core.model import NestError
-from core.units import parse_length, parse_number, show_number, shown_unit
+from core.units import MM_PER_UNIT, parse_length, parse_number, show_number, shown_unit
 from nestgui.text import as_tip
 
 _PADDING = 6
@@ -158,6 +158,19 @@ class LengthField(NumberField):
 
     def _show(self, value: float) -> str:
         return show_number(value)
+
+
+class AreaField(NumberField):
+    """As a LengthField, for square millimetres."""
+
+    def unit(self) -> str:
+        return shown_unit() + "²"
+
+    def _parse(self, text: str) -> float:
+        return parse_number(text.strip().removesuffix(self.unit())) * MM_PER_UNIT[shown_unit()] ** 2
+
+    def _show(self, value: float) -> str:
+        return f"{value / MM_PER_UNIT[shown_unit()] ** 2:.8g}"
 
 
 class Choice(QComboBox):

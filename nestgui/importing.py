@@ -16,7 +16,8 @@ from nestgui import dialogs
 from nestgui.document import Document
 from nestgui.review.importer import Importer
 from nestgui.tasks import wait_for
-from nestgui.verdict import listed, with_file
+from nestgui.verdict import listed
+from nestgui.wording import with_file
 
 
 class Importing(QObject):

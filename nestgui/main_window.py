@@ -15,7 +15,7 @@ from nestgui import dialogs, shop
 from nestgui.commands import Commands
 from nestgui.document import Document
 from nestgui.exporting import Exporting
-from nestgui.fields import LengthField
+from nestgui.fields import AreaField, LengthField
 from nestgui.importing import Importing
 from nestgui.kernels import Kernels
 from nestgui.menus import Menus
@@ -108,7 +108,7 @@ class MainWindow(QMainWindow):
         importer.options = replace(importer.options, default_unit=unit)
         for view in self.parts, self.stock, self.status, self.centre.stage.board:
             view.refresh()
-        for field in self.findChildren(LengthField):
+        for field in *self.findChildren(LengthField), *self.findChildren(AreaField):
             field.refresh()
 
     def arrange_docks(self) -> None:
@@ -118,7 +118,7 @@ class MainWindow(QMainWindow):
             dock.setFloating(False)
             self.addDockWidget(area, dock)
             dock.show()
-        widths = [self.fontMetrics().horizontalAdvance("0" * digits) for digits in (55, 33)]
+        widths = [self.fontMetrics().horizontalAdvance("0" * digits) for digits in (55, 36)]
         self.resizeDocks([parts, method], widths, Qt.Orientation.Horizontal)
 
     def interrupt(self) -> None:

@@ -13,12 +13,14 @@ from core.model import FIXED, NestError, Stock
 from core.units import shown_unit
 from nestgui.review.dialog import ReviewDialog
 from nestgui.tasks import wait_for
-from nestgui.verdict import with_file
+from nestgui.wording import with_file
 
 
 def read_remnants(paths: Sequence[Path], parent: QWidget) -> list[Stock]:
     """Each outline is a remnant, lying as drawn. A doubtful drawing is reviewed first."""
-    options = ReadOptions(default_unit=shown_unit(), rotations=FIXED)
+    options = ReadOptions(
+        default_unit=shown_unit(), rotations=FIXED, frame=False, quantity_from_name=False
+    )
     remnants = []
     for reading in wait_for(
         lambda: [read_input(p, options) for p in paths], parent, tr("Reading…")

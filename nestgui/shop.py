@@ -7,19 +7,26 @@ from typing import Any
 
 from core.formats.project import Project, load_project, save_project
 from core.model import Job, Margins, NestError, Objective, Stock
+from core.units import shown_unit
 from nestgui.log import data_folder
 from nestgui.preferences import recall, remember
 
-STANDARD_SHEETS = tuple(
-    Stock(*size) for size in ((2500, 1250), (2000, 1000), (3000, 1500), (2438.4, 1219.2))
-)
-_FIRST_SETUP = Job((), STANDARD_SHEETS[:1], gap=5.0, margins=Margins.even(10.0))
+# In millimetres, but round in the planner's unit: 96 x 48 in, and so on.
+_STANDARD_SIZES = {
+    "mm": ((2500, 1250), (2000, 1000), (3000, 1500), (2438.4, 1219.2)),
+    "in": ((2438.4, 1219.2), (3048, 1219.2), (3048, 1524), (3657.6, 1828.8)),
+}
+_FIRST_GAP_AND_MARGIN = {"mm": (5.0, 10.0), "in": (5.08, 12.7)}
 _PLAIN_FIELDS = "length", "width", "count", "price", "name", "material", "thickness"
+
+
+def standard_sheets() -> tuple[Stock, ...]:
+    return tuple(Stock(*size) for size in _STANDARD_SIZES[shown_unit()])
 
 
 def usual_stock() -> tuple[Stock, ...]:
     """Read afresh each time, as another window may have added to it."""
-    return load_project(_path()).job.stock if _path().exists() else STANDARD_SHEETS
+    return load_project(_path()).job.stock if _path().exists() else standard_sheets()
 
 
 def keep(stock: Stock) -> None:
@@ -37,7 +44,7 @@ def last_setup() -> Job:
     try:
         return _setup_from(saved)
     except (KeyError, TypeError, ValueError, NestError):
-        return _FIRST_SETUP
+        return _first_setup()
 
 
 def remember_setup(job: Job) -> None:
@@ -59,13 +66,18 @@ def first_stock(objective: Objective, beside: Stock) -> Stock:
     if objective is Objective.FREE:
         return Stock()
     if objective is Objective.ROLL:
-        return Stock(width=beside.width if beside.width < math.inf else STANDARD_SHEETS[0].width)
-    return STANDARD_SHEETS[0]
+        return Stock(width=beside.width if beside.width < math.inf else standard_sheets()[0].width)
+    return standard_sheets()[0]
+
+
+def _first_setup() -> Job:
+    gap, margin = _FIRST_GAP_AND_MARGIN[shown_unit()]
+    return Job((), standard_sheets()[:1], gap=gap, margins=Margins.even(margin))
 
 
 def _setup_from(saved: dict[str, Any]) -> Job:
     return Job(
-        stock=tuple(Stock(**fields) for fields in saved["stock"]) or _FIRST_SETUP.stock,
+        stock=tuple(Stock(**fields) for fields in saved["stock"]) or _first_setup().stock,
         objective=Objective(saved["objective"]),
         gap=saved["gap"],
         margins=Margins(*saved["margins"]),

@@ -53,11 +53,6 @@ def missing(state: State) -> list[Notice]:
     return [*(unplaced_notices(state.layout) if state.layout else ()), *failed]
 
 
-def with_file(notice: Notice) -> str:
-    name = notice.file.replace("\\", "/").rpartition("/")[2]
-    return notice.message if name in notice.message else f"{name}: {notice.message}"
-
-
 def listed(lines: Sequence[str], most: int = 8) -> str:
     more = [tr("and {count} more", count=len(lines) - most)] * (len(lines) > most)
     bullet = "• " * (len(lines) > 1)

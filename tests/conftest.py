@@ -17,6 +17,14 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def private_data_folder(tmp_path_factory):
+    """No test, nor any process that it starts, writes into the user's own data folder."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("NEST_DATA_DIR", str(tmp_path_factory.mktemp("data")))
+        yield
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of real drawings and benchmarks, which is not part of the project."""

@@ -12,10 +12,12 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
 from core.language import tr
 from core.units import show_length
-from nestgui.fields import Choice, LengthField, Limits, NumberField
+from nestgui.fields import AreaField, Choice, LengthField, Limits, NumberField
 from nestgui.text import as_tip, plain_label
 
 Model = TypeVar("Model", bound=BaseModel)
+
+_FIELDS: dict[str, type[NumberField]] = {"mm": LengthField, "mm²": AreaField}
 
 
 class ParameterForm(QWidget, Generic[Model]):
@@ -76,7 +78,7 @@ class ParameterForm(QWidget, Generic[Model]):
             line = QLineEdit(self)
             line.editingFinished.connect(self.changed)
             return line
-        number = (LengthField if _unit(field) == "mm" else NumberField)(
+        number = _FIELDS.get(_unit(field), NumberField)(
             parent=self,
             label=label,
             limits=Limits(**_limits(field)),

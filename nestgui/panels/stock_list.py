@@ -176,8 +176,8 @@ class StockDialog(QDialog):
 
     def _add_size(self) -> None:
         sizes = {(stock.length, stock.width) for stock in self.stock}
-        fresh = [s for s in shop.STANDARD_SHEETS if (s.length, s.width) not in sizes]
-        self.add((fresh or shop.STANDARD_SHEETS)[0])
+        fresh = [s for s in shop.standard_sheets() if (s.length, s.width) not in sizes]
+        self.add((fresh or shop.standard_sheets())[0])
 
     def _pick_remnants(self) -> None:
         self.add_remnants(dialogs.pick_files(self, tr("Remnant from DXF"), "DXF (*.dxf *.DXF)"))

@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from pathlib import PureWindowsPath
 from typing import NamedTuple
 
 from core.geometry.validator import validate
 from core.language import tr
 from core.model import Layout, Level, Notice, Objective, Part, Sheet
 from nestgui.report.weights import density_of
+from nestgui.wording import with_file
 
 _KG_PER_MM3 = 1e-6  # at a density of 1 g/cm³
 
@@ -91,7 +91,7 @@ def report_of(
     sheets = tuple(_sheet_figures(layout, k, densities) for k in range(len(layout.sheets)))
     found = [*_faults(layout), *notices, *_assumptions(sheets, densities)]
     gravest_first = sorted(found, key=lambda notice: -list(Level).index(notice.level))
-    told = (Notice(notice.level, _with_file(notice)) for notice in gravest_first)
+    told = (Notice(notice.level, with_file(notice)) for notice in gravest_first)
     return Report(title, layout, sheets, tuple(dict.fromkeys(told)))
 
 
@@ -154,8 +154,3 @@ def _assumptions(sheets: Iterable[SheetFigures], given: Mapping[str, float]) -> 
         yield Notice(Level.INFO, message)
         if figures.amounts.cost is None:
             yield Notice(Level.INFO, tr("No cost where the stock has no price."))
-
-
-def _with_file(notice: Notice) -> str:
-    name = PureWindowsPath(notice.file).name  # which takes either kind of slash
-    return notice.message if name in notice.message else f"{name}: {notice.message}"

@@ -17,29 +17,14 @@ _JAPANESE = ["Yu Gothic UI", "Meiryo", "MS Gothic", "IPAexGothic", "Noto Sans CJ
 _WINDOWS_FILES = "segoeui.ttf", "arial.ttf", "YuGothM.ttc", "meiryo.ttc", "msgothic.ttc"
 
 # A glyph that two characters share is written as the lower one: a radical for its kanji, say.
-_TWINS = {
-    "\t": " ",
-    "\r": " ",
-    "\xa0": " ",
-    "\xad": "-",
-    "⺟": "母",
-    "⻄": "西",
-    "⻑": "長",
-    "⻘": "青",
-}
+_TWINS = {"\t": " ", "\r": " ", "\xa0": " ", "\xad": "-", "〜": "～"}  # as Windows types it
 _TWINS |= {chr(code): unicodedata.normalize("NFKC", chr(code)) for code in range(0x2F00, 0x2FD6)}
-_TWINS |= {
-    "⼾": "戸",
-    "⿊": "黒",
-    "⻩": "黄",
-    "⻤": "鬼",
-    "⻭": "歯",
-    "⻯": "竜",
-    "⻲": "亀",
-    "⺠": "民",
-}
+_RADICALS = "⺟⻄⻑⻘⼾⿊⻩⻤⻭⻯⻲⺠⺎⺐⺒⺓⺔⺙⺛⻁⻨⻫"
+_KANJI = "母西長青戸黒黄鬼歯竜亀民兀尢巳幺彑攵旡虎麦斉"
+_TWINS |= dict(zip(_RADICALS, _KANJI, strict=True))
 _GLYPH_MAP = re.compile(rb"beginbfrange\n.*?endbfrange\n", re.DOTALL)
-_CHARACTERS = re.compile(rb"\[[^\]]*\]")
+# A list of characters, or the one character of a range that is one glyph long.
+_CHARACTERS = re.compile(rb"\[[^\]]*\]|(?<=\n(<\w{4}>) <\w{4}> )(?<=\1 )<\w{4}>")
 
 
 def paper_font() -> QFont:

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from core.formats.dxf.scale import unit_name
 from core.formats.reading import FINEST_TOLERANCE, Drawing, ReadOptions, Role
 from core.language import later, tr
-from core.units import MM_PER_UNIT, show_length, show_size
+from core.units import MM_PER_UNIT, show_length, show_size, shown_unit
 from nestgui.fields import Choice, LengthField, Limits
 from nestgui.text import as_tip, plain_label
 
@@ -38,7 +38,8 @@ class Choices(QWidget):
             options.join_tolerance,
             self,
             label=tr("Join tolerance"),
-            limits=Limits(ge=FINEST_TOLERANCE, le=_WIDEST_JOIN),
+            # No finer than can be shown in the planner's unit.
+            limits=Limits(ge=FINEST_TOLERANCE * MM_PER_UNIT[shown_unit()], le=_WIDEST_JOIN),
             blank="",
         )
         self.join.setToolTip(as_tip(tr("Line ends this near each other are joined.")))

@@ -8,6 +8,7 @@ from core.model import GRAIN, Margins, Objective, Stock
 from core.run.settings import Settings
 from nestgui import shop
 from nestgui.panels.presets import saved_presets
+from nestgui.remnants import read_remnants
 from tests.nestgui.planner import LEFT, draw_bracket, draw_plate
 from tests.shapes import ell
 
@@ -145,6 +146,11 @@ def test_several_sizes_and_a_remnant(planner, tmp_path):
     assert second == Stock(2000, 1000, 3, price=41.5)
     assert (remnant.name, remnant.area, remnant.count) == ("offcut", 260 * 70 + 70 * 130, 1)
     assert not any(stock.remnant for stock in shop.last_setup().stock)
+
+
+def test_a_remnant_takes_no_count_from_its_file_name(qapp, tmp_path):
+    (remnant,) = read_remnants([draw_bracket(tmp_path / "offcut_x4.dxf")], None)
+    assert remnant.count == 1
 
 
 def test_a_saved_remnant_is_offered_to_the_next_job(open_window):

@@ -12,7 +12,7 @@ from core.formats.lists.entry import SIZES, Entry
 from core.formats.lists.rows import Collector
 from core.formats.lists.table import MOST_COLUMNS, Row, Table, table_of_text
 from core.formats.reading import Reading, ReadOptions
-from core.language import tr
+from core.language import later, tr
 from core.model import Level, NestError
 
 MOST_TEXT = 20_000_000  # bytes
@@ -29,6 +29,13 @@ _HEADLESS = {
     "wnn": "name width height",
     "wnnn": "name width height quantity",
     "nnnw": "width height quantity name",
+}
+_TITLES = {
+    "file": later("File"),
+    "name": later("Name"),
+    "width": later("Width"),
+    "height": later("Height"),
+    "quantity": later("Quantity"),
 }
 
 
@@ -169,6 +176,7 @@ def _assumed_header(first: Row, collector: Collector) -> Header:
             )
         )
     fields = _HEADLESS[kinds].split()
-    text = tr("There is no header, so the columns are taken for: {names}.", names=", ".join(fields))
+    titles = ", ".join(tr(_TITLES[field]) for field in fields)
+    text = tr("There is no header, so the columns are taken for: {names}.", names=titles)
     collector.note(Level.INFO if "d" in kinds else Level.WARNING, text)
     return Header({field: Column(k, field) for k, field in enumerate(fields)}, span=len(fields))

@@ -153,6 +153,8 @@ def test_japanese_is_searchable(qapp, tmp_path):
 def test_a_radical_that_shares_a_glyph_is_found_as_its_kanji():
     glyphs = b"beginbfrange\n<0001> <2FA6> [<%s> <0041> ]\nendbfrange\n"
     assert searchable(glyphs % b"2FA6") == glyphs % b"91D1"
+    alone = b"beginbfrange\n<2FA6> <2FA6> <%s>\n<0002> <0003> <2FA6>\nendbfrange\n"
+    assert searchable(alone % b"2FA6") == alone % b"91D1"
 
 
 def test_long_lists_and_long_names_go_on(qapp, tmp_path):

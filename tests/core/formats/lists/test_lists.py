@@ -188,7 +188,7 @@ def test_a_quantity_multiplies_every_part_in_the_file(shared):
 def test_pasted_rows_need_no_header(tmp_path):
     reading = read_pasted("Lid\t200\t100,5\t3\r\nFoot\t40\t40\t8\r\n", tmp_path)
     assert [fact[:4] for fact in facts(reading)] == [("Lid", 200, 100.5, 3), ("Foot", 40, 40, 8)]
-    assert "name, width, height, quantity" in told(reading, Level.WARNING)
+    assert "Name, Width, Height, Quantity" in told(reading, Level.WARNING)
 
 
 @pytest.fixture
