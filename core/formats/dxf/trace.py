@@ -50,7 +50,8 @@ class Trace(NamedTuple):
         ]
         points, on_arc = starts[vertices], np.flatnonzero(share)
         half, share = sweeps[vertices[on_arc]] / 2, share[on_arc]
-        turn = np.sin(half * share) / np.sin(half) * np.exp(1j * half * (share - 1))
+        angle = half * (share - 1)  # no complex `exp`, which Wine lacks
+        turn = np.sin(half * share) / np.sin(half) * (np.cos(angle) + 1j * np.sin(angle))
         points[on_arc] += chords[vertices[on_arc]] * turn
         owners = np.repeat(np.arange(len(chains)), [len(chain.points) for chain in chains])
         return cls(
