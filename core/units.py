@@ -42,8 +42,7 @@ def show_size(length: float, width: float) -> str:
 
 def parse_number(text: str) -> float:
     """Reads `2.5`, `2,5`, `3/8` or `1 3/8`."""
-    # A space keeps "1½" from folding into 11/2.
-    plain = unicodedata.normalize("NFKC", re.sub("([¼-¾⅐-⅞])", r" \1", text)).strip()
+    plain = _plain(text)
     try:
         if fraction := _FRACTION.fullmatch(plain):
             sign, whole, above, below = fraction.groups()
@@ -59,7 +58,12 @@ def parse_number(text: str) -> float:
 
 def parse_length(text: str, unit: str = "mm") -> float:
     """Millimetres from a number in `unit`, or in a unit written after it."""
-    match = _WITH_UNIT.fullmatch(text.strip())
+    match = _WITH_UNIT.fullmatch(_plain(text))
     assert match is not None  # the pattern takes any text
     number, written = match.groups()
     return parse_number(number) * MM_PER_UNIT.get((written or unit).lower(), MM_PER_UNIT["in"])
+
+
+def _plain(text: str) -> str:
+    """Folds full-width letters and the like. A space keeps "1½" from becoming 11/2."""
+    return unicodedata.normalize("NFKC", re.sub("([¼-¾⅐-⅞])", r" \1", text)).strip()

@@ -9,7 +9,7 @@ import shapely
 from core.geometry.flatten import body, moved
 from core.model import Rotations, Shape
 from core.model.layout import turned_bounds
-from core.model.motion import Floats
+from core.model.motion import Floats, move_points
 from core.run.problem import FIT
 
 Turn = tuple[float, bool]  # angle and mirroring
@@ -23,19 +23,28 @@ def turns_of(
     shape: Shape, rotations: Rotations, mirror: bool, rooms: tuple[tuple[float, float], ...]
 ) -> tuple[Turn, ...]:
     """`rooms` are usable lengths and widths; a turn is added for each that needs one."""
-    size = math.sqrt(abs(shape.outline.signed_area))
-    polygon = body(shape, 1e-4 * size, 0.01 * size**2)
-    hull = shapely.get_coordinates(polygon.convex_hull)
     turns = []
     for mirrored in (False, True)[: 1 + mirror]:
-        points = hull * (-1, 1) if mirrored else hull
-        angles = _likely_angles(points, rotations)
+        if rotations is not None and len(rotations) <= _MOST_ANGLES:
+            turns += [(float(angle), mirrored) for angle in rotations]
+            continue
+        hull = shapely.get_coordinates(_polygon(shape).convex_hull) * (1 - 2 * mirrored, 1)
+        angles = _likely_angles(hull, rotations)
         for room in rooms:
             if not any(_fits(shape, angle, mirrored, room) for angle in angles):
-                askew = _roomiest_angle(points, rotations, room)
+                askew = _roomiest_angle(hull, rotations, room)
                 angles += [askew] if _fits(shape, askew, mirrored, room) else []
         turns += [(angle, mirrored) for angle in angles]
-    return _without_twins(polygon, turns, size)
+    kept: list[Turn] = []
+    for turn in turns:
+        kept += [] if any(_are_twins(shape, turn, other) for other in kept) else [turn]
+    return tuple(kept)
+
+
+def _polygon(shape: Shape) -> shapely.Geometry:
+    """Fine enough to compare turns by; holes of under a hundredth of it do not count."""
+    area = abs(shape.outline.signed_area)
+    return body(shape, 1e-4 * math.sqrt(area), 0.01 * area)
 
 
 def _fits(shape: Shape, angle: float, mirrored: bool, room: tuple[float, float]) -> bool:
@@ -53,13 +62,12 @@ def _edge_angles(hull: Floats) -> Floats:
     """The turns that lay hull edges level, longest edge first."""
     edges = np.diff(hull, axis=0)
     edges = edges[np.argsort(-np.hypot(*edges.T), kind="stable")[:200]]
-    return np.round(-np.degrees(np.arctan2(edges[:, 1], edges[:, 0])), 9) % 90
+    angles: Floats = np.degrees(np.arctan2(edges[:, 1], edges[:, 0]))
+    return np.round(-angles, 9) % 90
 
 
 def _likely_angles(hull: Floats, rotations: Rotations) -> list[float]:
     """The quarter turns of the least bounding rectangle, and of the longest edges."""
-    if rotations is not None and len(rotations) <= _MOST_ANGLES:
-        return [float(angle) for angle in rotations]
     level = np.concatenate([[0.0], _edge_angles(hull)])
     areas = np.prod(_extents(hull, level), axis=0)
     least = level[(areas <= 1.002 * areas.min()).argmax()]  # as drawn, if that is as good
@@ -86,29 +94,17 @@ def _roomiest_angle(hull: Floats, rotations: Rotations, room: tuple[float, float
     return angle % 360
 
 
-def _without_twins(polygon: shapely.Geometry, turns: list[Turn], size: float) -> tuple[Turn, ...]:
-    """Drops the turns that show the same outline as an earlier one."""
-    simple = polygon.simplify(2e-4 * size)
-    kept: list[tuple[Turn, Floats, shapely.Geometry]] = []
-    for turn in turns:
-        turned = moved(simple, 0, 0, *turn)
-        left, bottom, right, top = turned.bounds
-        turned = moved(turned, -left, -bottom)
-        measures = np.array([right - left, top - bottom, *turned.centroid.coords[0]])
-        if not any(
-            np.abs(measures - others).max() < 1e-3 * size
-            and (turned ^ other).area < 1e-3 * size**2
-            and _same_extents(polygon, turn, earlier, size)
-            for earlier, others, other in kept
-        ):
-            kept.append((turn, measures, turned))
-    return tuple(turn for turn, _, _ in kept)
-
-
-def _same_extents(polygon: shapely.Geometry, one: Turn, other: Turn, size: float) -> bool:
-    """A near square may fit one way only; a disc's flattening may differ a little."""
-    a, b = (
-        np.ptp(np.reshape(moved(polygon, 0, 0, *t).bounds, (2, 2)), axis=0) for t in (one, other)
+def _are_twins(shape: Shape, one: Turn, other: Turn) -> bool:
+    """Whether two turns show the same outline. The cheap tests come first."""
+    a, b = (np.array(turned_bounds(shape.outline, *turn)) for turn in (one, other))
+    if np.abs(a[2:] - a[:2] - b[2:] + b[:2]).max() > FIT:
+        return False
+    polygon, area = _polygon(shape), abs(shape.outline.signed_area)
+    motions = (-a[0], -a[1], *one), (-b[0], -b[1], *other)
+    centroid = shapely.get_coordinates(polygon.centroid)
+    if np.ptp([move_points(centroid, *m) for m in motions], axis=0).max() > 1e-3 * math.sqrt(area):
+        return False
+    first, second = (moved(polygon, *motion) for motion in motions)
+    return bool(
+        shapely.symmetric_difference(first, second, 1e-6 * math.sqrt(area)).area < 1e-3 * area
     )
-    curved = shapely.get_num_coordinates(polygon) > 32
-    return bool(np.abs(a - b).max() <= (2e-4 * size if curved else FIT))

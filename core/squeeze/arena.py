@@ -1,31 +1,39 @@
 """A layout as the squeeze sees it, and back."""
 
 import math
+from collections.abc import Callable
+from itertools import chain, takewhile
 
 import numpy as np
-
 
 from core.model import Objective
 from core.model.motion import Floats
 from core.run.problem import Problem, Spots
 from core.squeeze.depth import Table
-from core.squeeze.knobs import K
 from core.squeeze.poses import ABSENT, BIN, POSE
-from core.squeeze.shapes import form_of, shapes_of, turn_of
+from core.squeeze.shapes import Form, form_of, shapes_of, turn_of
 
-_ALL_CELLS = 400_000  # of all forms' grids together; each gets from 16 to 64 across
+_ALL_CELLS = 400_000  # of all forms' grids together; each gets from 16 to 56 across
+
+
+def forms_of(problem: Problem, coarseness: float, lasts: Callable[[], bool]) -> list[Form]:
+    """Of the kinds and then of the obstacles; none at all if the budget ends first."""
+    obstacles = [obstacle for room in problem.rooms for obstacle in room.obstacles]
+    count = len(problem.kinds) + len(obstacles)
+    across = 8 * int(np.clip(math.sqrt(_ALL_CELLS / count) // 8, 2, 7))
+    outlines = chain((kind.outline(coarseness) for kind in problem.kinds), obstacles)
+    forms = [form_of(outline, across) for outline in takewhile(lambda _: lasts(), outlines)]
+    return forms if len(forms) == count else []
 
 
 class Arena:
     """The rooms of a problem side by side, with its pieces and then their obstacles as poses."""
 
-    def __init__(self, problem: Problem, spots: Spots, coarseness: float) -> None:
+    def __init__(self, problem: Problem, spots: Spots, forms: list[Form]) -> None:
         self.problem = problem
         self.pieces = len(problem.pieces)
         obstacles = [(k, o) for k, room in enumerate(problem.rooms) for o in room.obstacles]
-        outlines = [kind.outline(coarseness) for kind in problem.kinds] + [o for _, o in obstacles]
-        across = 8 * int(np.clip(math.sqrt(_ALL_CELLS / len(outlines)) // 8, 2, K["grid"] // 8))
-        self._forms = [form_of(outline, across) for outline in outlines]
+        self._forms = forms
         self.shapes = shapes_of(self._forms, problem.kinds)
         self.sizes = self.shapes.forms["size"][problem.pieces]
         self.unit = float(self.sizes.mean())

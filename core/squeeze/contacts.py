@@ -12,6 +12,8 @@ CONTACT = np.dtype([("other", "i4"), ("weight", "f4"), ("loss", "f4")])
 
 _ROW = 48  # a full row forgets its lightest contact; the final check does not rely on the rows
 _HEAVIEST = 1e12
+# For each sweep. Faster growth scatters a layout before it has had time to settle.
+_GROWTH, _WORST_GROWTH, _DECAY = 1.1, 0.4, 0.96
 
 
 class Contacts(NamedTuple):
@@ -81,13 +83,13 @@ def total_loss(contacts: Contacts) -> tuple[float, float]:
 
 
 @helper
-def reweigh(contacts: Contacts, worst: float, knobs: Floats) -> None:
+def reweigh(contacts: Contacts, worst: float) -> None:
     """Guided local search: a pair that still overlaps gets heavier, and the others lighter."""
     for piece in range(len(contacts.counts)):
         row, kept = contacts.rows[piece], 0
         for k in range(contacts.counts[piece]):
             other, weight, loss = row[k].other, row[k].weight, row[k].loss
-            weight *= knobs[0] + knobs[1] * loss / worst if loss > 0 else knobs[2]
+            weight *= _GROWTH + _WORST_GROWTH * loss / worst if loss > 0 else _DECAY
             row[kept].other, row[kept].weight, row[kept].loss = other, min(weight, _HEAVIEST), loss
             kept += weight > 1
         contacts.counts[piece] = kept

@@ -9,10 +9,12 @@ import numpy as np
 
 from core.run.budget import Budget
 from core.run.problem import Problem, Spots
-from core.squeeze.arena import Arena
-from core.squeeze.knobs import K
+from core.squeeze.arena import Arena, forms_of
 from core.squeeze.separator import Separator
 from core.squeeze.shrink import Shrinker, Trial
+
+# Whether it polishes, how coarse its outlines are, and its share of the budget that is left.
+_PHASES = (False, 0.003, 0.85), (True, 0.001, 1.0)
 
 # Told often, on the caller's thread: the cost F being tried, and the best's cost and spots.
 Onlooker = Callable[[float, float, Callable[[], Spots]], None]
@@ -35,16 +37,12 @@ def squeeze(
     """
     threads = threads if budget.seconds < math.inf else 1
     rng = np.random.default_rng(seed)
-    for polishing, coarseness, share in (
-        (False, K["coarse"], 1 - K["polish"]),
-        (True, K["fine"], 1),
-    ):
-        if budget.lasts():
-            phase = budget.share(share)
-            arena = Arena(problem, spots, coarseness)
-            spots = _Crew(arena, Shrinker(arena, polishing), phase, onlooker, enough).run(
-                rng.spawn(threads)
-            )
+    for polishing, coarseness, share in _PHASES:
+        phase = budget.share(share)
+        if forms := forms_of(problem, coarseness, phase.lasts):
+            arena = Arena(problem, spots, forms)
+            crew = _Crew(arena, Shrinker(arena, polishing), phase, onlooker, enough)
+            spots = crew.run(rng.spawn(threads))
     return spots
 
 

@@ -12,6 +12,10 @@ from core.squeeze.neighbours import Index, near
 from core.squeeze.poses import DENT, frame
 from core.squeeze.shapes import Shapes
 
+# Both are in typical piece sizes.
+AIM = 0.002  # how far past touching a descent aims
+_FLOOR = 0.015  # what the faintest overlap costs
+
 # Gauss-Newton's normal equations in x, y and the angle: the matrix, the right-hand side for
 # stopping at contact, and what each mm of going past contact adds to it.
 SLOPE = np.dtype(
@@ -24,11 +28,10 @@ HIT = np.dtype([("other", "i8"), ("loss", "f8")])
 class Scene(NamedTuple):
     poses: Table  # the pieces, then the obstacles
     bins: Table
-    index: Index
+    boxes: Index
     weights: Floats  # of each other piece against the one that is moving
     found: Indices  # scratch, for `near`
     unit: float  # the size of a typical piece
-    knobs: Floats
 
 
 @helper
@@ -46,10 +49,10 @@ def overlap(
     A pair's loss is the root of its probes' summed squared depths, plus a floor, times its sizes.
     """
     forms, poses = shapes.forms, scene.poses
-    aim, floor = scene.knobs[3] * scene.unit, scene.knobs[4] * scene.unit
+    aim, floor = AIM * scene.unit, _FLOOR * scene.unit
     xx = xy = xa = yy = ya = aa = bx = by = ba = px = py = pa = total = 0.0
     count = 0
-    for k in range(near(scene.index, poses, piece, pose, scene.found)):
+    for k in range(near(scene.boxes, poses, piece, pose, scene.found)):
         other = np.uint32(scene.found[np.uint64(k)])
         size = forms[np.uint32(pose.form)].size * forms[np.uint32(poses[other].form)].size
         allowed = (limit - total) / (scene.weights[other] * size) - floor
@@ -77,7 +80,8 @@ def pair_terms(
     shapes: Shapes, moving: np.record, still: np.record, aim: float, enough: float
 ) -> tuple[float, ...]:
     """The summed squared depths of each one's probes in the other, then the terms of SLOPE."""
-    forms, cells, nearby, edges, groups, probes = shapes[:6]
+    forms, groups, probes = shapes.forms, shapes.groups, shapes.probes
+    cells, nearby, edges = shapes.cells, shapes.nearby, shapes.edges
     dd = xx = xy = xa = yy = ya = aa = bx = by = ba = px = py = pa = 0.0
     for side in range(2):
         a, b, sense = (moving, still, 1.0) if side == 0 else (still, moving, -1.0)
@@ -114,7 +118,7 @@ def rough_overlap(shapes: Shapes, scene: Scene, piece: int, pose: np.record, lim
     """Ranks a sample: each one's few inscribed circles against the other's grid."""
     forms, cells, poles, poses = shapes.forms, shapes.cells, shapes.poles, scene.poses
     total = 0.0
-    for k in range(near(scene.index, poses, piece, pose, scene.found)):
+    for k in range(near(scene.boxes, poses, piece, pose, scene.found)):
         other = np.uint32(scene.found[np.uint64(k)])
         squares = 0.0
         for side in range(2):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.jit import helper, kernel
+from core.squeeze.bench import BEST, Bench
 from core.squeeze.contacts import (
     Contacts,
     forget_overlaps,
@@ -17,7 +18,7 @@ from core.squeeze.contacts import (
 )
 from core.squeeze.crossings import learn_crossing
 from core.squeeze.depth import Indices, Table
-from core.squeeze.move import BEST, Bench, best_pose
+from core.squeeze.move import best_pose
 from core.squeeze.neighbours import near, rebuild, update
 from core.squeeze.overlap import Scene, overlap
 from core.squeeze.poses import ABSENT, kept_together, roll, shift_to
@@ -25,10 +26,11 @@ from core.squeeze.shapes import Shapes
 
 # The least total loss so far, the sweeps since it last fell by much, and all sweeps.
 TALLY = np.dtype([("least", "f8"), ("idle", "i8"), ("sweeps", "i8")])
+_PROGRESS = 0.98  # of the least loss; a smaller gain leaves a sweep idle
 
 
 class Attempt(NamedTuple):
-    movers: Indices  # the pieces that take part
+    movers: Indices  # the pieces, in the order of the last sweep; obstacles are not among them
     contacts: Contacts
     clear: Table  # poses that are known to be clear of each other
     least: Table  # the poses of least loss so far
@@ -45,7 +47,7 @@ def begin(shapes: Shapes, scene: Scene, bench: Bench, attempt: Attempt) -> bool:
             pose.bin != ABSENT and not shift_to(pose, scene.bins[pose.bin], pose.x, pose.y)
         ):
             pose.bin = ABSENT
-    rebuild(scene.index, poses)
+    rebuild(scene.boxes, poses)
     attempt.contacts.counts[:] = 0
     for piece in attempt.movers:
         if poses[piece].bin != ABSENT and _disturbed(scene, attempt.clear, piece):
@@ -81,12 +83,12 @@ def sweep(
             total, worst = total_loss(contacts)
             total = max(total, 1e-30)
             moves -= len(movers)
-        tally.idle = 0 if total < scene.knobs[22] * tally.least else tally.idle + 1
+        tally.idle = 0 if total < _PROGRESS * tally.least else tally.idle + 1
         if total < tally.least:
             tally.least = total
             for piece in range(len(scene.poses)):
                 attempt.least[piece] = scene.poses[piece]
-        reweigh(contacts, worst, scene.knobs)
+        reweigh(contacts, worst)
         tally.sweeps += 1
         sweeps -= 1
 
@@ -97,7 +99,7 @@ def _move(shapes: Shapes, scene: Scene, bench: Bench, contacts: Contacts, piece:
     found = best_pose(shapes, scene, bench, piece)
     spread_weights(contacts, piece, scene.weights, False)
     if found:
-        update(scene.index, piece, scene.poses[piece], bench.poses[BEST])
+        update(scene.boxes, piece, scene.poses[piece], bench.poses[BEST])
         scene.poses[piece] = bench.poses[BEST]
         _note_hits(bench, contacts, piece)
     return found
@@ -122,7 +124,7 @@ def _note_hits(bench: Bench, contacts: Contacts, piece: int) -> None:
 @helper
 def _disturbed(scene: Scene, clear: Table, piece: int) -> bool:
     poses = scene.poses
-    for other in scene.found[: near(scene.index, poses, piece, poses[piece], scene.found)]:
+    for other in scene.found[: near(scene.boxes, poses, piece, poses[piece], scene.found)]:
         if not kept_together(poses[piece], poses[other], clear[piece], clear[other]):
             return True
     return False
@@ -134,7 +136,7 @@ def _all_clear(shapes: Shapes, scene: Scene, bench: Bench, attempt: Attempt) -> 
     poses, clear, sound = scene.poses, attempt.clear, True
     for piece in attempt.movers:
         pose = poses[piece]
-        for other in scene.found[: near(scene.index, poses, piece, pose, scene.found)]:
+        for other in scene.found[: near(scene.boxes, poses, piece, pose, scene.found)]:
             if not kept_together(pose, poses[other], clear[piece], clear[other]) and (
                 learn_crossing(shapes, pose, poses[other])
             ):

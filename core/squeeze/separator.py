@@ -6,10 +6,9 @@ from collections.abc import Callable
 import numpy as np
 
 from core.squeeze.arena import Arena
+from core.squeeze.bench import bench_for
 from core.squeeze.contacts import contacts_for
 from core.squeeze.depth import Table
-from core.squeeze.knobs import K, vector
-from core.squeeze.move import bench_for
 from core.squeeze.neighbours import index_for
 from core.squeeze.overlap import Scene
 from core.squeeze.separate import TALLY, Attempt, begin, sweep
@@ -30,8 +29,8 @@ class Separator:
         )
         index = index_for(count, bins["x1"].max(), bins["y1"].max(), arena.unit)
         found = np.zeros(count + 1, np.int32)
-        self._scene = Scene(arena.start, bins, index, np.ones(count), found, arena.unit, vector())
-        self.bench = self._bench = bench_for(count, int(rng.integers(2**63)))
+        self._scene = Scene(arena.start, bins, index, np.ones(count), found, arena.unit)
+        self._bench = bench_for(count, int(rng.integers(2**63)))
         self._contacts = contacts_for(count)
 
     def separate(

@@ -11,7 +11,6 @@ import shapely
 from core.model.motion import Floats, cos_sin, move_points
 from core.run.problem import Kind
 from core.squeeze.depth import CELL, GRID, Field, Indices, Table, field_of
-from core.squeeze.knobs import K
 
 _RANGES = ("group", "pole", "hull", "turn", "angle", "edge")
 # Each range runs from `name0` up to `name1` in its table.
@@ -26,7 +25,8 @@ GROUP = np.dtype([("x", "f8"), ("y", "f8"), ("radius", "f8"), ("first", "i4"), (
 TURN = np.dtype([(name, "f8") for name in ("angle", "c", "s", "flip", "x0", "y0", "x1", "y1")])
 
 SPARE_PROBES = 8  # a form's last group is empty at first, for crossings that its probes missed
-_POLES = 6
+_POLES, _INNER_PROBES = 5, 3
+_PROBES = 32  # about the most that are added along an outline's edges
 
 
 class Shapes(NamedTuple):
@@ -85,8 +85,9 @@ def _poles(field: Field) -> Floats:
     """The largest circle inside, then the largest beside it, and so on."""
     rows, columns = np.nonzero(field.depths >= min(field.depths.max(), 0))
     x, y = field.x0 + field.cell * (columns + 0.5), field.y0 + field.cell * (rows + 0.5)
-    room, poles = field.depths[rows, columns].astype(float), []
-    while len(poles) < K["poles"] and (not poles or room.max() > 0):
+    room = field.depths[rows, columns].astype(float)
+    poles: list[tuple[float, float, float]] = []
+    while len(poles) < _POLES and (not poles or room.max() > 0):
         k = room.argmax()
         poles.append((x[k], y[k], max(room[k], 0.0)))
         room = np.minimum(room, np.hypot(x - x[k], y - y[k]) - room[k])
@@ -94,16 +95,13 @@ def _poles(field: Field) -> Floats:
 
 
 def _probe_groups(form: Form, thinnest: float) -> list[Floats]:
-    """Runs of points along the outline, close enough that no part slips between two."""
-    step = max(thinnest * K["thin"], form.outline.length / K["probes"])
-    step = min(step, K["stepmax"] * form.size)
+    """Runs of points along the outline, and some inside it."""
+    step = max(thinnest, form.outline.length / _PROBES)
     groups = []
     for ring in shapely.get_rings(shapely.segmentize(form.outline, step)):
         points = shapely.get_coordinates(ring)[:-1]
-        groups += np.array_split(
-            points, math.ceil(len(points) / max(4, round(K["grp"] * len(points) ** 0.5)))
-        )
-    return [*groups, form.poles[: int(K["inner"]), :2]]
+        groups += np.array_split(points, math.ceil(len(points) / max(4, round(len(points) ** 0.5))))
+    return [*groups, form.poles[:_INNER_PROBES, :2]]
 
 
 class _Tables:

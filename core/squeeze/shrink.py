@@ -9,10 +9,13 @@ import numpy as np
 from core.model import Objective
 from core.squeeze.arena import Arena
 from core.squeeze.depth import Table
-from core.squeeze.knobs import K
 
 _LOCAL_PIECES = 150  # a shrink disturbs about this many, however large the layout
-_POOL = 30
+# Steps are fractions of the length in use; patience is in idle sweeps.
+_FIRST_STEP, _LEAST_STEP, _PATIENCE = 0.02, 0.003, 280
+_MOST_POLISH, _LEAST_POLISH, _POLISH_PATIENCE = 0.0015, 0.00005, 100
+_POOL = 30  # failed layouts to try again, the least overlapped most often
+_SWAP_CHANCE = 0.4
 
 
 class Stage(NamedTuple):
@@ -33,37 +36,34 @@ class Trial(NamedTuple):
 
 
 class Shrinker:
-    """Large steps first, halved on failure; then swaps in failed layouts; at the end tiny steps."""
+    """Large steps, halved on failure; then failed layouts again. Polishing takes tiny steps."""
 
     def __init__(self, arena: Arena, polishing: bool) -> None:
         self._arena, self._polishing = arena, polishing
         self._lock = threading.Lock()
         self.best = self._stage(arena.start, arena.bins)
-        self._step = K["step0"]
+        self._step = _FIRST_STEP
         self._failures: list[tuple[float, Table, Table]] = []
         by_size = np.argsort(-arena.sizes, kind="stable")
-        self._large = by_size[: max(3, int(len(by_size) * K["large"]))]
+        self._large = by_size[: max(3, len(by_size) // 2)]
 
     def trial(self, rng: np.random.Generator, progress: float) -> Trial | None:
         """None if locked parts leave nothing to gain."""
         with self._lock:
             best, step, failures = self.best, self._step, list(self._failures)
-        polishing = self._polishing
-        patience = K["patience"] if step <= K["step1"] else K["patience"] * K["early"]
-        if polishing:
-            step, patience = 0.00005 + K["pstep"] * (1 - progress), K["ppat"]
-        if failures and not polishing:
-            pick = int(abs(rng.normal(0, K["spread"])) * len(failures))
+        patience = _PATIENCE
+        if self._polishing:
+            step, patience = _LEAST_POLISH + _MOST_POLISH * (1 - progress), _POLISH_PATIENCE
+        if failures:
+            pick = int(abs(rng.normal(0, 0.25)) * len(failures))
             _, poses, bins = failures[min(pick, len(failures) - 1)]
-            poses = self._swapped(poses, rng)
-            if rng.random() < K["fresh"]:
-                poses, bins = self._shrunk(best, step, rng)
+            poses = self._swapped(poses, rng) if rng.random() < _SWAP_CHANCE else poses
         else:
             poses, bins = self._shrunk(best, step, rng)
         extent = self._extent(bins)
         if extent >= best.extent * (1 - 1e-12):
             return None
-        return Trial(best, poses, bins, extent, step, int(patience))
+        return Trial(best, poses, bins, extent, step, patience)
 
     def report(self, trial: Trial, poses: Table, loss: float) -> None:
         with self._lock:
@@ -71,11 +71,10 @@ class Shrinker:
                 stage = self._stage(poses, trial.bins)
                 if stage.extent < self.best.extent:
                     self.best, self._failures = stage, []
-                    self._step = min(self._step * K["regrow"], K["step0"])
             elif trial.base is not self.best or self._polishing:
                 return
-            elif trial.step > K["step1"]:
-                self._step = max(min(self._step, trial.step / 2), K["step1"])
+            elif trial.step > _LEAST_STEP:
+                self._step = max(min(self._step, trial.step / 2), _LEAST_STEP)
             elif loss < math.inf:
                 self._failures.append((loss, poses, trial.bins))
                 self._failures.sort(key=lambda failure: failure[0])
@@ -106,12 +105,7 @@ class Shrinker:
         if arena.problem.objective is Objective.FREE and bins[axis + "1"][last] <= floors[axis]:
             axis = "x" if axis == "y" else "y"
         low, high = bins[axis + "0"], bins[axis + "1"]
-        cut = (
-            step
-            * (high - low).sum()
-            * min(1, _LOCAL_PIECES / arena.pieces)
-            / len(bins) ** K["binpow"]
-        )
+        cut = step * (high - low).sum() * min(1, _LOCAL_PIECES / arena.pieces)
         cut = max(min(cut, high[last] - floors[axis]), 0)
         beyond = (pieces["bin"] == last) & (pieces[axis] > rng.uniform(low[last], high[last]))
         _shift(pieces, beyond, axis, -cut)

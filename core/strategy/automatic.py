@@ -14,15 +14,15 @@ from core.strategy.draft import Draft
 from core.strategy.keeper import Keeper
 from core.strategy.methods import pairing_of
 from core.strategy.patterns import lattice_drafts
-from core.squeeze.knobs import K
 from core.strategy.refill import can_refill, refill
-from core.strategy.tiles import tiled_draft
-from core.strategy.tiers import large_parts_of
 from core.strategy.repeats import repeat, repeat_count
 from core.strategy.stock_mix import downsized, has_choice
+from core.strategy.tiers import large_parts_of
+from core.strategy.tiles import tiled_draft
 
-_PATTERN_SHARE = 0.2
-_BOXY = 0.9  # parts that fill this much of their boxes pack well as rectangles
+# Each phase's share of the budget that is left when it begins.
+_PATTERN_SHARE, _LARGE_SHARE, _SEARCH_SHARE, _REFILL_SHARE = 0.2, 0.8, 0.15, 0.5
+_BOXY = 0.95  # parts that fill this much of their boxes pack well as rectangles
 _FIRST_ROUND = 15.0  # seconds, in a run that goes on until stopped; each round doubles
 
 
@@ -54,30 +54,25 @@ class Automatic:
 
     def _solve(self, keeper: Keeper, budget: Budget) -> None:
         self._try_patterns(keeper, budget.share(_PATTERN_SHARE))
-        if (count := repeat_count(keeper.best)) > 1 and _worth_going_on(keeper, budget):
+        if not _worth_going_on(keeper, budget):
+            return
+        if (count := repeat_count(keeper.best)) > 1:
             keeper.mark(later("Repeated sheets"))
             repeat(keeper, count, budget, self._solve)
-            return
-        if (
-            K["tier"]
-            and self.squeezes
-            and _worth_going_on(keeper, budget)
-            and (large := large_parts_of(keeper))
-        ):
-            self._improve(large, budget.share(K["tier"]))
+        elif self.squeezes and (large := large_parts_of(keeper)):
+            self._improve(large, budget.share(_LARGE_SHARE))
             large.hand_over()
             self._squeeze(keeper, budget)
         else:
             self._improve(keeper, budget)
 
     def _improve(self, keeper: Keeper, budget: Budget) -> None:
-        boxy = _boxiness(keeper.best) > _BOXY
-        placement, share = ("ridgeline", K["rshare"]) if boxy else ("bottom-left", K["bshare"])
-        if share:
-            self._search(keeper, placement, budget.share(share if self.squeezes else 0.5))
-        if K["refill"] and can_refill(keeper.best) and _worth_going_on(keeper, budget):
+        """An order search pays only for boxes, which the squeeze cannot wriggle past each other."""
+        if _boxiness(keeper.best) > _BOXY:
+            self._search(keeper, "ridgeline", budget.share(_SEARCH_SHARE))
+        if can_refill(keeper.best) and _worth_going_on(keeper, budget):
             keeper.mark(later("Refilling sheets"))
-            refill(keeper, budget.share(K["refill"] if self.squeezes else 1), self.seed)
+            refill(keeper, budget.share(_REFILL_SHARE), self.seed)
         if self.squeezes:
             self._squeeze(keeper, budget)
         else:

@@ -7,14 +7,19 @@ from dataclasses import replace
 from core.geometry.usable import usable_bounds
 from core.language import tr
 from core.model import Job, Layout, Objective, Sheet, Unplaced
+from core.run.budget import Control
 from core.run.prepare import kind_of
 from core.run.problem import FIT
 from core.strategy.draft import Batch, Draft, all_stock, emptiest_last
 from core.units import show_size
 
 
-def batches_of(job: Job) -> list[Batch]:
+def batches_of(job: Job, control: Control) -> list[Batch]:
     """Highest priority first, since batches may compete for stock. Fillers are in none."""
+    for index in range(len(job.parts)):  # slow for thousands of parts, so here Stop can end it
+        if control.stopped:
+            return []
+        kind_of(job, index).outline()
     locked = Layout(job, job.locked).counts
     grades: dict[object, list[int]] = {}
     for index, part in enumerate(job.parts):
@@ -101,13 +106,13 @@ def _reason(layout: Layout, index: int, stopped: bool) -> str:
     suitable = [k for k, stock in enumerate(job.stock) if stock.suits(part)]
     if not suitable:
         return tr("No stock has its material and thickness.")
+    if stopped:
+        return tr("The run was stopped before it was placed.")
     if not _fits_somewhere(job, index):
         return tr(
             "At {size} it is too large for the stock inside the margins, at every allowed angle.",
             size=show_size(part.shape.width, part.shape.height),
         )
-    if stopped:
-        return tr("The run was stopped before it was placed.")
     used = Counter(sheet.stock for sheet in layout.sheets for _ in range(sheet.repeat))
     if job.objective is Objective.SHEETS and any(used[k] == job.stock[k].count for k in suitable):
         return tr("The stock ran out.")

@@ -1,20 +1,26 @@
 """A cost that no layout can go below, so that a run which reaches it can end early."""
 
 import math
+from functools import lru_cache
 
-from core.model import Objective
+from core.model import Job, Objective
 from core.run.prepare import kind_of, room_of
 from core.run.problem import FIT
-from core.strategy.draft import Draft
+from core.strategy.draft import Batch, Draft
 
 _ROUNDING = 1e-7
 
 
 def least_cost(draft: Draft) -> float:
     """From the parts' area, and from the longest part. 0 where stock or locks make it unclear."""
-    batch, job = draft.batch, draft.batch.job
+    return 0.0 if draft.missing else _least_cost(draft.batch)
+
+
+@lru_cache(maxsize=8)
+def _least_cost(batch: Batch) -> float:
+    job = batch.job
     usable = [stock for stock, count in enumerate(batch.spare) if count > 0]
-    if batch.started or draft.missing or not usable:
+    if batch.started or not usable:
         return 0.0
     if job.objective is Objective.SHEETS and len(usable) > 1:
         return 0.0
@@ -22,7 +28,7 @@ def least_cost(draft: Draft) -> float:
     left, bottom, right, top = room.bounds
     area = sum(job.parts[part].shape.area * copies for part, copies in batch.wanted.items())
     ends, sides = left + job.margins.right, bottom + job.margins.top
-    sizes = [_sizes(draft, part, top - bottom) for part in batch.wanted]
+    sizes = [_sizes(job, part, top - bottom) for part in batch.wanted]
     if job.objective is Objective.FREE:
         alone = [min((x + ends) * (y + sides) for x, y in turns) for turns in sizes]
         return max([area, *alone]) * (1 + _ROUNDING)
@@ -34,9 +40,9 @@ def least_cost(draft: Draft) -> float:
     return room.rate * (whole * room.length + ends + last) * (1 + _ROUNDING)
 
 
-def _sizes(draft: Draft, part: int, width: float) -> list[tuple[float, float]]:
+def _sizes(job: Job, part: int, width: float) -> list[tuple[float, float]]:
     """Length and width at each allowed turn that fits; nothing is known of free turning."""
-    kind = kind_of(draft.batch.job, part)
+    kind = kind_of(job, part)
     boxes = [
         kind.bounds(angle, mirrored)
         for angle in kind.rotations or ()

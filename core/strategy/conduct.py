@@ -39,7 +39,7 @@ class Run:
         )
         self._pairing = pairing_of(settings)
         self._threads = settings.threads or _cores()
-        self._batches = batches_of(job)
+        self._batches = batches_of(job, control)
         empty = [Draft(batch, batch.started) for batch in self._batches]
         self._recorder = Recorder(job, settings, self._budget, listener, empty)
 

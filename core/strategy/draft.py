@@ -14,7 +14,7 @@ from core.run.prepare import problem_of, rate_of, room_of
 from core.run.problem import Problem, Room, Spots
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Batch:
     """Copies to nest together, and the stock that they may use."""
 

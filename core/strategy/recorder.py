@@ -22,7 +22,7 @@ _SAMPLES = 600  # the curve is thinned to between this many and twice as many
 
 
 class Recorder:
-    """The run's `Keeper`. It holds a draft for each batch; `batch` is the one that is being worked on.
+    """The run's `Keeper`. It holds a draft for each batch; `batch` is the one in hand.
 
     What is `keep`-ed decides the result. What is only `offer`-ed is checked and shown when there
     is time, so it must not steer a run that has to repeat exactly.

@@ -7,32 +7,40 @@ way, since slack gathered on one sheet can take a part where slack spread over m
 import math
 import random
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
-from core.placement.bottom_left import BottomLeftParameters
 from core.placement.bottom_left.placer import BottomLeft
 from core.run.budget import Budget
 from core.run.problem import Problem
-from core.squeeze.knobs import K
 from core.strategy.draft import Draft, sheets_of
 from core.strategy.keeper import Keeper
 
 Order = list[int]  # of pieces; each sheet is what bottom-left makes of its order
 
+_PARTS_A_SHEET = 8
+_RESOLUTION = 24
+_HEAT = 0.07  # the first temperature, in typical parts' areas
+_SIZE_PENALTY, _UNEVENNESS = 0.2, 0.2
+_ONE_SHEET = 0.45  # the chance that a move takes only one sheet
+_FRESH_ORDER, _FRESH_NOISE = (
+    0.35,
+    2.5,
+)  # the chance that a sheet's order is drawn anew, and how wildly
+
 
 def can_refill(draft: Draft) -> bool:
-    return (
-        len(draft.plan) == len(draft.sheets) > 2 and len(set(draft.plan)) == 1 and not draft.missing
-    )
+    """With more parts to a sheet, the squeeze makes better use of the time."""
+    sheets, plan = len(draft.sheets), draft.plan
+    few = draft.batch.wanted.total() <= _PARTS_A_SHEET * sheets
+    return few and len(plan) == sheets > 2 and len(set(plan)) == 1 and not draft.missing
 
 
 def refill(keeper: Keeper, budget: Budget, seed: int) -> None:
     draft = keeper.best
     problem = draft.batch.problem(draft.plan[:1])
-    placer = BottomLeft(problem, int(K["res"]), budget.control.halt)
+    placer = BottomLeft(problem, _RESOLUTION, budget.control.halt)
     stack = _Stack(problem, placer, random.Random(seed))
     stack.load(_orders_of(draft, problem), budget)
     best, least = None, draft.cost
@@ -46,10 +54,7 @@ def refill(keeper: Keeper, budget: Budget, seed: int) -> None:
 
     while budget.lasts():
         budget.spend(1)
-        if (
-            stack.try_move(K["heat"] * (1 - budget.progress))
-            and (cost := stack.cost(least)) < least
-        ):
+        if stack.try_move(_HEAT * (1 - budget.progress)) and (cost := stack.cost(least)) < least:
             best, least = [*stack.sheets, stack.pool], cost
             keeper.offer(cost, partial(draft_of, best))
         keeper.tick()
@@ -78,7 +83,7 @@ class _Stack:
         typical = (shares**2).sum() / shares.sum()
         self._typical = typical
         # A large part in the pool is worse than its area in small ones, which fit anywhere.
-        self._burdens = (shares * (shares / typical) ** K["gamma"]).tolist()
+        self._burdens = (shares * (shares / typical) ** _SIZE_PENALTY).tolist()
         self.sheets: list[Order] = []
         self.pool: Order = []
 
@@ -104,7 +109,7 @@ class _Stack:
         if not sheets:
             return False
         chosen = rng.sample(
-            range(len(sheets)), min(len(sheets), 1 if rng.random() < K["single"] else 2)
+            range(len(sheets)), min(len(sheets), 1 if rng.random() < _ONE_SHEET else 2)
         )
         old = [sheets[index] for index in chosen]
         orders, pool = [list(order) for order in old], list(self.pool)
@@ -117,8 +122,8 @@ class _Stack:
                 self._insert(orders[0], self._take(source))
         new = []
         for order in orders:
-            if rng.random() < K["resort"]:
-                order, pool = self._by_size(order + pool, K["noise"]), []
+            if rng.random() < _FRESH_ORDER:
+                order, pool = self._by_size(order + pool, _FRESH_NOISE), []
             sheet, pool = self._fill(order, pool)
             new.append(sheet)
         rise = self._energy(new, pool) - self._energy(old, self.pool)
@@ -133,7 +138,7 @@ class _Stack:
 
     def _take(self, order: Order) -> int:
         """A piece at random, the large ones more often."""
-        weights = [self._sizes[piece] ** K["bias"] for piece in order]
+        weights = [self._sizes[piece] for piece in order]
         return order.pop(self._rng.choices(range(len(order)), weights)[0])
 
     def _insert(self, order: Order, piece: int) -> None:
@@ -159,4 +164,4 @@ class _Stack:
 
     def _energy(self, sheets: list[Order], pool: Order) -> float:
         unevenness = sum((1 - self._fullness(sheet)) ** 2 for sheet in sheets)
-        return sum(self._burdens[piece] for piece in pool) - K["uneven"] * unevenness
+        return sum(self._burdens[piece] for piece in pool) - _UNEVENNESS * unevenness

@@ -6,17 +6,22 @@ from dataclasses import replace
 import numpy as np
 
 from core.run.prepare import kind_of
-from core.squeeze.knobs import K
 from core.strategy.construct import filled_in
 from core.strategy.draft import Draft
 from core.strategy.keeper import Keeper, Subkeeper
+
+_SMALL = 0.2  # of a typical part's area
+_MANY = 0.25  # of the pieces
+_GAP_SHARE = 0.45  # of the waste, that the small parts can be counted on to fill
 
 
 def large_parts_of(keeper: Keeper) -> Subkeeper | None:
     """A keeper for the job without its small parts, if they are many and the gaps can hold them."""
     best = keeper.best
+    if best.missing or len(best.sheets) < 2:  # on one sheet it gained nothing
+        return None
     batch, small = best.batch, _small_parts(best)
-    if best.missing or small.total() < K["smallcount"] * batch.wanted.total():
+    if small.total() < _MANY * batch.wanted.total():
         return None
 
     def whole(large: Draft) -> Draft:
@@ -41,11 +46,11 @@ def _small_parts(draft: Draft) -> Counter[int]:
     outlines = {part: kind_of(job, part).outline() for part in wanted}
     area = sum(outlines[part].area * copies for part, copies in wanted.items())
     typical = sum(outlines[part].area ** 2 * copies for part, copies in wanted.items()) / area
-    room, small = K["gapshare"] * (draft.material - area), Counter[int]()
+    room, small = _GAP_SHARE * (draft.material - area), Counter[int]()
     for part in sorted(wanted, key=lambda part: outlines[part].convex_hull.area):
         size = outlines[part].convex_hull.area
         room -= size * wanted[part]
-        if room < 0 or size > K["smallsize"] * typical:
+        if room < 0 or size > _SMALL * typical:
             break
         small[part] = wanted[part]
     return small

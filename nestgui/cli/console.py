@@ -7,11 +7,11 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from enum import IntEnum
-from pathlib import Path
 
 from core.language import later, tr
 from core.model import Level, NestError, Notice
 from nestgui.log import log_path, start_log
+from nestgui.wording import with_file
 
 _LEVELS = {
     Level.INFO: later("Note: {message}"),
@@ -69,7 +69,7 @@ def complain(message: str) -> None:
 
 def tell(notices: Iterable[Notice]) -> None:
     for notice in notices:
-        say(tr(_LEVELS[notice.level], message=_with_file(notice)))
+        say(tr(_LEVELS[notice.level], message=with_file(notice)))
 
 
 def print_json(content: object) -> None:
@@ -91,13 +91,8 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
 def notice_json(notice: Notice) -> dict[str, object]:
     return {
         "level": notice.level.value,
-        "message": _with_file(notice),
+        "message": with_file(notice),
         "file": notice.file or None,
         "layer": notice.layer or None,
         "spots": notice.spots,
     }
-
-
-def _with_file(notice: Notice) -> str:
-    name = Path(notice.file).name
-    return notice.message if name in notice.message else f"{name}: {notice.message}"

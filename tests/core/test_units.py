@@ -12,7 +12,7 @@ from core.units import parse_length, show_size, use_unit
         ('1-1/2"', "mm", 38.1),
         ("1½", "in", 38.1),
         ("2 cm", "in", 20),
-        ("１２．５", "mm", 12.5),
+        ("１２．５ｍｍ", "in", 12.5),
         ("-3", "mm", -3),
     ],
 )

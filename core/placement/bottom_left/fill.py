@@ -178,6 +178,7 @@ def _open(tables: Tables, work: Workspace, index: int) -> bool:
 def _extend(tables: Tables, work: Workspace, slot: np.record, columns: int) -> None:
     """Columns are emptied only as they are reached, since a roll has very many."""
     top = tables.rooms[slot.room].width + tables.clearance
-    for at in range(slot.base + slot.ready, slot.base + columns):
+    for column in range(slot.ready, columns):
+        at = column + slot.base
         work.counts[at], work.free[at, 0, 0], work.free[at, 0, 1] = 1, -tables.clearance, top
     slot.ready = max(slot.ready, columns)

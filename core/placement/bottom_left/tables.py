@@ -101,7 +101,7 @@ def _dividing(problem: Problem, step: float) -> float:
 
 def _profiles(kind: Kind, step: float) -> list[tuple[tuple[float, ...], Spans]]:
     points, joined = rings_of(kind.outline())
-    profiles = []
+    profiles: list[tuple[tuple[float, ...], Spans]] = []
     for angle, mirrored in kind.turns:
         left, bottom, right, top = kind.bounds(angle, mirrored)
         columns = max(math.ceil((right - left + 2 * kind.clearance - FIT) / step), 1)

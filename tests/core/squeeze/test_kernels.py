@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from core.geometry.flatten import moved
 from core.jit import helper
 from core.model import Part, Placement, Shape, Sheet, Stock
-from core.squeeze.arena import Arena
+from core.squeeze.arena import Arena, forms_of
 from core.squeeze.crossings import learn_crossing
 from core.squeeze.depth import exact_depth
 from core.squeeze.neighbours import index_for, near, rebuild, update
@@ -23,7 +23,8 @@ def arena_of(shapes, *motions):
     parts = [Part(str(k), shape, rotations=None, mirror=True) for k, shape in enumerate(shapes)]
     job = job_of(parts, gap=0, margin=0, stock=[Stock(500, 500)])
     sheet = Sheet(0, tuple(Placement(k, *motion) for k, motion in enumerate(motions)))
-    return Arena(*spots_of(job, [sheet]), 0.002)
+    problem, spots = spots_of(job, [sheet])
+    return Arena(problem, spots, forms_of(problem, 0.002, lambda: True))
 
 
 def outlines(arena, poses):
