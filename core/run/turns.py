@@ -106,5 +106,6 @@ def _are_twins(shape: Shape, one: Turn, other: Turn) -> bool:
         return False
     first, second = (moved(polygon, *motion) for motion in motions)
     return bool(
-        shapely.symmetric_difference(first, second, 1e-6 * math.sqrt(area)).area < 1e-3 * area
+        shapely.symmetric_difference(first, second, grid_size=1e-6 * math.sqrt(area)).area
+        < 1e-3 * area
     )

@@ -16,6 +16,8 @@ _FIRST_STEP, _LEAST_STEP, _PATIENCE = 0.02, 0.003, 280
 _MOST_POLISH, _LEAST_POLISH, _POLISH_PATIENCE = 0.0015, 0.00005, 100
 _POOL = 30  # failed layouts to try again, the least overlapped most often
 _SWAP_CHANCE = 0.4
+_THIN = 2.0  # lengths of its longest piece
+_TIE = 1e-8  # what the last bin's height counts for
 
 
 class Stage(NamedTuple):
@@ -24,6 +26,7 @@ class Stage(NamedTuple):
     poses: Table
     bins: Table
     extent: float  # the stock used; less is better
+    flattens: bool  # whether the last bin is shrunk along y too
 
 
 class Trial(NamedTuple):
@@ -40,6 +43,7 @@ class Shrinker:
 
     def __init__(self, arena: Arena, polishing: bool) -> None:
         self._arena, self._polishing = arena, polishing
+        self._free = arena.problem.objective is Objective.FREE
         self._lock = threading.Lock()
         self.best = self._stage(arena.start, arena.bins)
         self._step = _FIRST_STEP
@@ -89,27 +93,40 @@ class Shrinker:
         bins, inside = bins[: last + 1].copy(), pieces[pieces["bin"] == last]
         right, top = arena.least_reach(last)
         bins["x1"][last] = inside["x1"].max(initial=right)
-        if arena.problem.objective is Objective.FREE:
+        # A last sheet with a single column gets no shorter until the whole column has left it.
+        # Lowering its top drives the pieces out one by one.
+        longest = (inside["x1"] - inside["x0"]).max(initial=0)
+        thin = (
+            last > 0
+            and last not in locked
+            and bins["x1"][last] - bins["x0"][last] < _THIN * longest
+        )
+        if flattens := thin or self._free:
             bins["y1"][last] = inside["y1"].max(initial=top)
-        return Stage(poses, bins, self._extent(bins))
+        return Stage(poses, bins, self._extent(bins), flattens)
 
     def _extent(self, bins: Table) -> float:
-        return self._arena.cost(len(bins) - 1, bins["x1"][-1], bins["y1"][-1])
+        last = bins[-1]
+        cost = self._arena.cost(len(bins) - 1, last["x1"], last["y1"])
+        return cost * (1 - _TIE * (1 - last["y1"] / self._arena.bins["y1"][len(bins) - 1]))
 
     def _shrunk(self, stage: Stage, step: float, rng: np.random.Generator) -> tuple[Table, Table]:
         """Takes a slice out of the last bin at a random place, and closes up the pieces."""
         arena, poses, bins = self._arena, stage.poses.copy(), stage.bins.copy()
         last, pieces = len(bins) - 1, poses[: arena.pieces]
-        axis = "y" if arena.problem.objective is Objective.FREE and rng.random() < 0.5 else "x"
-        floors = dict(zip("xy", arena.least_reach(last), strict=True))
-        if arena.problem.objective is Objective.FREE and bins[axis + "1"][last] <= floors[axis]:
-            axis = "x" if axis == "y" else "y"
-        low, high = bins[axis + "0"], bins[axis + "1"]
-        cut = step * (high - low).sum() * min(1, _LOCAL_PIECES / arena.pieces)
-        cut = max(min(cut, high[last] - floors[axis]), 0)
-        beyond = (pieces["bin"] == last) & (pieces[axis] > rng.uniform(low[last], high[last]))
-        _shift(pieces, beyond, axis, -cut)
-        high[last] -= cut
+        box = bins[last]
+        spare = dict(zip("xy", (box["x1"], box["y1"]) - arena.least_reach(last), strict=True))
+        across = stage.flattens and spare["y"] > 0 and (spare["x"] <= 0 or rng.random() < 0.5)
+        axis = "y" if across else "x"
+        cut = step * (bins["x1"] - bins["x0"]).sum() * min(1, _LOCAL_PIECES / arena.pieces)
+        if across:  # a slice of the same area
+            cut *= (box["y1"] - box["y0"]) / (box["x1"] - box["x0"])
+        elif not self._free:
+            box["y1"] = arena.bins["y1"][last]
+        cut = max(min(cut, spare[axis]), 0)
+        at = rng.uniform(box[axis + "0"], box[axis + "1"])
+        _shift(pieces, (pieces["bin"] == last) & (pieces[axis] > at), axis, -cut)
+        box[axis + "1"] -= cut
         return poses, bins
 
     def _swapped(self, poses: Table, rng: np.random.Generator) -> Table:

@@ -36,7 +36,7 @@ def compact(keeper: Keeper, budget: Budget, *, seed: int, threads: int) -> None:
                 keeper.keep(draft_of(spots()))
             keeper.tick()
             return
-        if best < offered * (1 - 1e-9):
+        if best < offered * (1 - 1e-7):
             offered = best
             keeper.offer(best, lambda: draft_of(spots()))
         keeper.tick(current)

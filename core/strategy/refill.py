@@ -22,7 +22,7 @@ Order = list[int]  # of pieces; each sheet is what bottom-left makes of its orde
 _PARTS_A_SHEET = 8
 _RESOLUTION = 24
 _HEAT = 0.07  # the first temperature, in typical parts' areas
-_SIZE_PENALTY, _UNEVENNESS = 0.2, 0.2
+_SIZE_PENALTY, _UNEVENNESS = 0.2, 0.4
 _ONE_SHEET = 0.45  # the chance that a move takes only one sheet
 _FRESH_ORDER, _FRESH_NOISE = (
     0.35,

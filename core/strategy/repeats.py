@@ -16,10 +16,10 @@ from core.strategy.methods import pairing_of
 
 _MANY_SHEETS, _MANY_PIECES = 8, 300  # below both, the squeeze does better on the whole job
 # A fraction must spill over its first sheet, so that shrinking the spill packs that sheet tight.
-_LEAST_SHEETS = 1.3
+_LEAST_SHEETS = 1.13
 _FEW_PIECES, _ENOUGH_SHEETS = 25, 3.3  # a few large parts need more sheets to combine well
 _COVERAGE = 0.85  # of the order's area, that the repeated fractions must add up to
-_PATTERN_SHARE = 0.55  # of the budget; the remainder gets the rest
+_PATTERN_SHARE = 0.75  # of the budget; the remainder gets the rest
 
 
 def repeat_count(draft: Draft) -> int:

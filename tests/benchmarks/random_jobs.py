@@ -29,7 +29,5 @@ if __name__ == "__main__":
                 where = traceback.extract_tb(error.__traceback__)[-1]
                 print(f"seed {seed}: {error!r} in {where.name}: {where.line}", flush=True)
         slowest = max(slowest, (time.process_time() - began, seed))
-    print(
-        f"{options.jobs} jobs, {failed} failed; seed {slowest[1]} was slowest, at {slowest[0]:.1f} s"
-    )
+    print(f"{options.jobs} jobs, {failed} failed; slowest: seed {slowest[1]}, {slowest[0]:.1f} s")
     sys.exit(bool(failed))
