@@ -1,6 +1,7 @@
 """`nestgui [FILE...]`. Nothing heavy is imported until it is known that a window can open."""
 
 import argparse
+import ctypes
 import multiprocessing
 import os
 import sys
@@ -8,6 +9,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from nestgui import libraries
+
+_ERROR_ICON = 0x10
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -24,9 +27,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if missing := libraries.missing_libraries():
         print(libraries.advice(missing), file=sys.stderr)
         return 2
-    from nestgui.launch import run
-
+    try:
+        from nestgui.launch import run
+    except ImportError as error:
+        return _cannot_load(error)
     return run(options.files, demo=options.demo)
+
+
+def _cannot_load(error: ImportError) -> int:
+    message = f"The window cannot open, because a library does not load:\n{error}"
+    print(message, file=sys.stderr)
+    if sys.platform == "win32":  # with no console, a double click would seem to do nothing
+        ctypes.windll.user32.MessageBoxW(None, message, "Nesting Workbench", _ERROR_ICON)
+    return 2
 
 
 def _without_display(demo: bool) -> int:

@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from core import warmup
+from nestgui import app
 
 ROOT = Path(__file__).parents[1]
 SETUP = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["tool"]["setuptools"]
@@ -84,3 +85,10 @@ def test_a_library_that_only_windows_needs_is_missed(build, tmp_path):
         "Requires-Dist: d; extra == 'tests'\n"
     )
     assert build("runtime").lacking_on_windows(tmp_path, "3.12") == ["b"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a message box would wait for a click")
+def test_a_library_that_does_not_load_gets_a_plain_message(monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "nestgui.launch", None)
+    assert app.main([]) == 2
+    assert "a library does not load" in capsys.readouterr().err
