@@ -2,7 +2,7 @@ import os
 from pathlib import Path
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("NEST_TEST_PLATFORM", "offscreen")
 
@@ -12,6 +12,7 @@ settings.register_profile(
     deadline=None,
     database=None,
     max_examples=30,
+    phases=[Phase.explicit, Phase.generate],  # shrinking a geometric case can take minutes
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")

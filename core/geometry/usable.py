@@ -13,7 +13,9 @@ _TOLERANCE = 0.005
 
 
 def usable_bounds(stock: Stock, margins: Margins) -> Bounds:
-    return margins.left, margins.bottom, stock.length - margins.right, stock.width - margins.top
+    """Floats even for stock in whole numbers, which would make kernels compile again."""
+    left, bottom, right, top = map(float, margins)
+    return left, bottom, stock.length - right, stock.width - top
 
 
 @lru_cache(maxsize=256)

@@ -70,9 +70,11 @@ class Spline:
         starts = self.knots[owners] + widths * np.tile(np.arange(steps), len(spans))
         done = []
         for halvings_left in range(_MOST_HALVINGS, -1, -1):
-            thirds = (starts + widths * np.array([[0], [0.5], [1]])).ravel()
-            first, middle, last = self.at(thirds, np.tile(owners, 3)).reshape(3, -1)
-            flat = np.abs(middle - (first + last) / 2) <= sag
+            # The quarters too: an S-bend crosses its chord in the middle.
+            quarters = (starts + widths * np.linspace(0, 1, 5)[:, None]).ravel()
+            at = self.at(quarters, np.tile(owners, 5)).reshape(5, -1)
+            first, middle = at[0], at[2]
+            flat = np.abs(at[1:4] - (at[:3] + at[2:]) / 2).max(axis=0) <= sag / 4
             flat |= not halvings_left or len(flat) > _MOST_SAMPLES
             done.append((owners[flat], starts[flat], first[flat], middle[flat]))
             if flat.all():

@@ -18,7 +18,7 @@ CHOICE = np.dtype(
     [("kind", "i8"), ("room", "i8"), ("profile", "i8"), ("column", "i8"), ("y", "f8")]
 )
 # An opened room: where its columns start, how many are set up, and what lies in it.
-SLOT = np.dtype([("room", "i8"), ("base", "i8"), ("ready", "i8"), ("area", "f8")])
+SLOT = np.dtype([("room", "i8"), ("start", "i8"), ("ready", "i8"), ("area", "f8")])
 
 NEEDS_SPACE = -1.0  # returned instead of a cost: call again with a larger workspace
 KNOWN, OPENED = 0, 1  # entries of `Workspace.totals`
@@ -127,7 +127,9 @@ def _search_room(
                 break
             if column + profile.columns > slot.ready:
                 _extend(tables, work, slot, column + profile.columns)
-            y, start = lowest_fit(work.free, work.counts, slot.base + column, spans, ceiling, start)
+            y, start = lowest_fit(
+                work.free, work.counts, slot.start + column, spans, ceiling, start
+            )
             if y == math.inf:
                 memo[turn] = memo[turn] if tariff.free else column + 1
                 continue
@@ -146,7 +148,7 @@ def _put(tables: Tables, work: Workspace, choice: np.record) -> None:
     slot = work.slots[work.slot_of[choice.room]]
     _extend(tables, work, slot, choice.column + profile.columns)
     spans = tables.spans[profile.first : profile.end]
-    occupy(work.free, work.counts, slot.base + choice.column, spans, choice.y, tables.least)
+    occupy(work.free, work.counts, slot.start + choice.column, spans, choice.y, tables.least)
     slot.area += tables.areas[choice.kind]
     work.first_room[choice.kind] = choice.room
     reach = work.reach[choice.room]
@@ -162,11 +164,11 @@ def _open(tables: Tables, work: Workspace, index: int) -> bool:
     room, opened, base = tables.rooms[index], work.totals[OPENED], 0
     if opened:
         before = work.slots[opened - 1]
-        base = before.base + tables.rooms[before.room].columns
+        base = before.start + tables.rooms[before.room].columns
     if opened == len(work.slots) or base + room.columns > len(work.counts):
         return False
     slot = work.slots[opened]
-    slot.room, slot.base, slot.ready, slot.area = index, base, 0, 0.0
+    slot.room, slot.start, slot.ready, slot.area = index, base, 0, 0.0
     work.slot_of[index], work.totals[OPENED] = opened, opened + 1
     work.first_column[opened][:] = 0
     _extend(tables, work, slot, room.blocked)
@@ -179,6 +181,6 @@ def _extend(tables: Tables, work: Workspace, slot: np.record, columns: int) -> N
     """Columns are emptied only as they are reached, since a roll has very many."""
     top = tables.rooms[slot.room].width + tables.clearance
     for column in range(slot.ready, columns):
-        at = column + slot.base
+        at = column + slot.start
         work.counts[at], work.free[at, 0, 0], work.free[at, 0, 1] = 1, -tables.clearance, top
     slot.ready = max(slot.ready, columns)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import shapely
 from ezdxf.math import OCS, BSpline
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from core.formats.dxf.curves import Spline
@@ -33,6 +33,9 @@ controls = st.tuples(
 
 
 @settings(max_examples=15)
+@example(
+    [(-60, 23, 1), (28, -33, 3), (-13, 12, 1), (-79, -53, 3), (-48, -52, 0.4), (-100, -21, 1)], 5
+)
 @given(st.lists(controls, min_size=6, max_size=8, unique_by=lambda c: c[:2]), st.integers(1, 5))
 def test_a_spline_is_followed_within_the_tolerance(rows, degree):
     rows = np.array(rows, float)
