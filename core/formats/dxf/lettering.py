@@ -35,6 +35,11 @@ class Lettering(NamedTuple):
     def centre(self) -> complex:
         return self.start + (self.along * _width(self.text) + self.up) / 2
 
+    @property
+    def end(self) -> complex:
+        """The middle of the last letter."""
+        return self.start + self.along * (_width(self.text) - _LETTER_WIDTH / 2) + self.up / 2
+
     def model(self, corner: complex) -> Text:
         mirrored = (self.up * self.along.conjugate()).imag < 0
         angle = round(math.degrees(cmath.phase(-self.along if mirrored else self.along)), 9) % 360

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -49,7 +50,7 @@ def add_marks(
     report.about(Level.WARNING, text, strays.kept + strays.trimmed)
     text = tr("Open lines outside the parts are left out: {count}.")
     report.about(Level.WARNING, text, strays.dropped)
-    text = tr("Marks that reach past their part, and may touch its neighbours: {count}.")
+    text = tr("Closed marks that reach past their part, and are trimmed to it: {count}.")
     report.about(Level.WARNING, text, drawn.jutting + uncut.jutting)
     report.about(Level.INFO, tr("Marks trimmed to their part's outline: {count}."), drawn.trimmed)
     # A closed one may be an outline on a layer that was guessed wrong.
@@ -61,6 +62,12 @@ def add_marks(
     if kept:
         text = tr("Lines of text in a part, which are marked: {count}.", count=len(kept))
         report.info(text, (lettering.centre for lettering in kept))
+    if long := marker.overlong_letterings():
+        text = tr(
+            "Lines of text that seem to run off their part, and may mark its neighbours: {count}.",
+            count=len(long),
+        )
+        report.warning(text, (lettering.end for lettering in long))
     if dropped:
         text = tr("Lines of text that belong to no part are left out: {count}.", count=len(dropped))
         report.info(text, (lettering.centre for lettering in dropped))
@@ -69,7 +76,7 @@ def add_marks(
 class _Given(NamedTuple):
     kept: list[Chain]
     trimmed: list[Chain]  # kept as far as the outline
-    jutting: list[Chain]  # closed, so kept whole
+    jutting: list[Chain]  # trimmed too, but closed: perhaps meant to be cut
     dropped: list[Chain]
 
 
@@ -96,14 +103,15 @@ class _Marker:
             shares = {k: on for k in under if (on := line & self._outlines[k]).length > least}
             if not shares:
                 given.dropped.append(chain)
-            elif chain.closed:
-                self._pieces[max(shares, key=lambda k: shares[k].length)].marks.append(chain)
+            elif chain.closed and (area := shapely.Polygon(line)).is_valid:
+                for k in shares:
+                    self._pieces[k].marks += self._clipped(chain, area, k)
                 given.jutting.append(chain)
             else:
                 restorer = Restorer([chain], self._tolerances.sag)
                 for k, on in shares.items():
                     self._pieces[k].marks += restorer.chains(shapely.line_merge(on))
-                given.trimmed.append(chain)
+                (given.jutting if chain.closed else given.trimmed).append(chain)
         return given
 
     def give_letterings(
@@ -126,6 +134,20 @@ class _Marker:
                 self._pieces[under[0]].letterings.append(lettering)
                 kept.append(lettering)
         return kept, dropped
+
+    def overlong_letterings(self) -> list[Lettering]:
+        """Text cannot be trimmed, as its strokes depend on the cutter's font."""
+        return [
+            lettering
+            for k, piece in enumerate(self._pieces)
+            for lettering in piece.letterings
+            if not self._covers(k, shapely.Point(lettering.end.real, lettering.end.imag))
+        ]
+
+    def _clipped(self, chain: Chain, area: shapely.Polygon, piece: int) -> list[Chain]:
+        """Closed again along the outline, so that a pocket at the edge is still a pocket."""
+        outline = replace(self._pieces[piece].outline.chain, origin=chain.origin)
+        return Restorer([chain, outline], self._tolerances.sag).chains(area & self._outlines[piece])
 
     def _under(self, geometries: Geometries) -> Iterator[list[int]]:
         """For each geometry, the pieces whose material it meets, the smallest first."""

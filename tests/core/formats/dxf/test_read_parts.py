@@ -196,3 +196,20 @@ def test_the_quantity_in_a_name_is_used_only_where_it_is_clear(tmp_path):
     reading = book.box(100, 50, 200).read(tmp_path, "lid_x4")
     assert reading.parts[0].quantity == 2
     told(reading, "warning", "quantity 4")
+
+
+@pytest.mark.parametrize("layer", ["ENGRAVE", "0"])
+def test_a_closed_mark_cannot_reach_a_neighbour(tmp_path, layer):
+    reading = Sketchbook().box(100, 50).circle(10, 100, 25, layer=layer).read(tmp_path)
+    told(reading, "warning", "trimmed")
+    (part,) = reading.parts
+    (mark,) = part.shape.marks
+    assert mark.bounds == pytest.approx((90, 15, 100, 35), abs=0.02)
+    assert mark.closed and len(mark.arcs.segments) and mark.layer == layer
+
+
+def test_text_that_runs_off_its_part_is_pointed_at(tmp_path):
+    assert not Sketchbook().box(40, 20).text("A-12", 5, 5, 6).read(tmp_path).doubtful
+    reading = Sketchbook().box(40, 20).text("BRACKET-12", 5, 5, 6).read(tmp_path)
+    [(x, y)] = told(reading, "warning", "run off").spots
+    assert x > 40 and y == 8
