@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from core.formats.inputs import DRAWING_SUFFIXES, INSTANCE_SUFFIXES, LIST_SUFFIXES, combine
+from core.formats.inputs import DRAWING_SUFFIXES, INSTANCE_SUFFIXES, LIST_SUFFIXES, combine, repeats
 from core.formats.limits import check_part_count
 from core.formats.reading import Reading
 from core.language import tr
@@ -15,6 +16,7 @@ from core.model import Job, Level, Margins, NestError, Notice, Objective, Part
 from nestgui import dialogs
 from nestgui.document import Document
 from nestgui.review.importer import Importer
+from nestgui.review.memory import with_known_roles
 from nestgui.tasks import wait_for
 from nestgui.verdict import listed
 from nestgui.wording import with_file
@@ -51,15 +53,16 @@ class Importing(QObject):
         """Rows from a spreadsheet. Drawings that they name are looked for in the last folder."""
         from core.formats.lists.read import read_pasted
 
-        folder, options = dialogs.last_folder(), self.importer.options
+        read = partial(read_pasted, text, dialogs.last_folder())
+        options = with_known_roles(self.importer.options)
         try:
-            reading = wait_for(
-                lambda: read_pasted(text, folder, options), self._window, tr("Reading the rows…")
-            )
+            reading = wait_for(partial(read, options), self._window, tr("Reading the rows…"))
         except NestError as error:
             self.failed.emit(str(error))
             return
-        if reading.parts:
+        if any(drawing.doubtful and drawing.drawing for drawing, _ in reading.named):
+            self.importer.load_rows(reading.path, read)
+        elif reading.parts:
             self.add([reading])
         else:  # whatever was on the clipboard is not a missing part of the job
             self._report(reading.notices)
@@ -76,7 +79,7 @@ class Importing(QObject):
             self.failed.emit(str(error))
             return
         fresh = [notice for reading in readings for notice in reading.notices]
-        fresh += _repeats(readings, state.job)
+        fresh += repeats(readings, state.job.parts)
         if not state.job.parts and (rolls := [r for r in readings if r.stock]):
             job = _on_roll(job, rolls[0])
             told = tr("The roll is the file's own, and gap and margin are now zero.")
@@ -131,12 +134,6 @@ class Importing(QObject):
         if source not in self.stale:
             self.stale.append(source)
         self.stale_changed.emit()
-
-
-def _repeats(readings: Sequence[Reading], job: Job) -> list[Notice]:
-    again = {part.source for r in readings for part in r.parts} & {p.source for p in job.parts}
-    told = tr("This drawing was already in the job, so its parts are now listed twice.")
-    return [Notice(Level.WARNING, told, source) for source in sorted(again - {""})]
 
 
 def _on_roll(job: Job, instance: Reading) -> Job:

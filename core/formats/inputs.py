@@ -3,13 +3,16 @@
 import glob
 import logging
 import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
+from os.path import normpath
 from pathlib import Path
 
 from core.formats.reading import Reading, ReadOptions
 from core.language import tr
-from core.model import NestError, Part
+from core.model import Level, NestError, Notice, Part
 
 DRAWING_SUFFIXES = (".dxf", ".dwg")  # a DWG is only told apart, so that it is not missed
 LIST_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
@@ -57,6 +60,15 @@ def combine(readings: Iterable[Reading], existing: Iterable[Part] = ()) -> tuple
         taken.add(name.casefold())
         parts.append(replace(part, name=name))
     return tuple(parts)
+
+
+def repeats(readings: Iterable[Reading], existing: Iterable[Part] = ()) -> list[Notice]:
+    """For each drawing that comes in twice, as when a list is given along with its drawings."""
+    groups = existing, *(reading.parts for reading in readings)
+    sources = ({normpath(part.source) for part in parts if part.source} for parts in groups)
+    times = Counter(chain.from_iterable(sources))
+    told = tr("This drawing was already in the job, so its parts are now listed twice.")
+    return [Notice(Level.WARNING, told, file) for file in sorted(times) if times[file] > 1]
 
 
 def _read(path: Path, options: ReadOptions) -> Reading:

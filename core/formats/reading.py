@@ -34,6 +34,8 @@ class ReadOptions:
     rotations: Rotations = QUARTER_TURNS  # also decides which turned copies count as one part
     mirror: bool = False
     quantity_from_name: bool = True  # off where a list gives the quantity
+    # For the drawings that a list names: what was chosen in their review. None: leave it out.
+    reviewed: Mapping[Path, "ReadOptions | None"] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for unit in (self.default_unit, self.unit or "mm"):
@@ -84,6 +86,8 @@ class Reading:
     mm_per_unit: float = 1.0
     stock: Stock | None = None  # the roll that a benchmark instance brings
     drawing: Drawing | None = field(default=None, compare=False, repr=False)  # of a DXF only
+    # Of a list only: the drawings that it names, and how each was read.
+    named: tuple[tuple["Reading", ReadOptions], ...] = field(default=(), compare=False, repr=False)
 
     @classmethod
     def failed(cls, path: Path, message: str) -> Self:

@@ -71,8 +71,9 @@ def is_project(path: Path) -> bool:
 
 def unknown_layers(readings: list[Reading], options: argparse.Namespace) -> list[Notice]:
     """A mistyped layer name would otherwise change nothing, in silence."""
-    drawings = [reading.drawing for reading in readings if reading.drawing]
-    if not drawings or len(drawings) < len(readings):  # a list does not tell its drawings' layers
+    named = [drawing for reading in readings for drawing, _ in reading.named]
+    drawings = [reading.drawing for reading in (*readings, *named) if reading.drawing]
+    if not drawings:
         return []
     known = {layer.name.casefold() for drawing in drawings for layer in drawing.layers}
     return [

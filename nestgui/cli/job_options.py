@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from core.formats.inputs import combine, expand, read_input
+from core.formats.inputs import combine, expand, read_input, repeats
 from core.formats.limits import MOST_PARTS, check_part_count
 from core.formats.project import Project, load_project
 from core.formats.reading import Reading
@@ -68,7 +68,7 @@ def load_job(options: argparse.Namespace) -> Project:
     how = read_options(options)
     readings = [read_input(path, how) for path in paths if not is_project(path)]
     notices = [notice for reading in readings for notice in reading.notices]
-    notices += unknown_layers(readings, options)
+    notices += unknown_layers(readings, options) + repeats(readings, base.job.parts)
     parts = combine(readings, base.job.parts)
     parts = tuple(replace(part, quantity=part.quantity * options.quantity) for part in parts)
     check_part_count(sum(part.quantity for part in parts))

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,42 +12,15 @@ from PySide6.QtWidgets import QWidget
 
 from core.formats.inputs import expand, read_input
 from core.formats.reading import Reading, ReadOptions
-from core.language import tr
 from core.model import Part
 from nestgui.review import memory
+from nestgui.review.batch import Batch, File
 from nestgui.review.reloading import carry_over, read_again
 from nestgui.review.watcher import Watcher
 from nestgui.tasks import Task
 
 if TYPE_CHECKING:
     from nestgui.review.dialog import ReviewDialog
-
-
-@dataclass
-class _File:
-    path: Path
-    options: ReadOptions | None = None
-    reading: Reading | None = None
-    seen: bool = False
-    settled: bool = False  # seen, or accepted unseen
-
-
-@dataclass
-class _Batch:
-    paths: list[Path]
-    old: list[Part] | None = None  # the parts that a reload replaces
-    insists: bool = False  # on a review, even of a clean drawing
-    files: list[_File] | None = None  # None until folders have been looked into
-
-    def unreviewed(self) -> list[_File]:
-        return [
-            file
-            for file in self.files or ()
-            if file.reading
-            and file.reading.drawing
-            and not file.settled
-            and (self.insists or file.reading.doubtful)
-        ]
 
 
 class Importer(QObject):
@@ -64,7 +37,7 @@ class Importer(QObject):
         self.options = ReadOptions()
         self.dialog: ReviewDialog | None = None  # while a review is open
         self._window = window
-        self._batches: deque[_Batch] = deque()
+        self._batches: deque[Batch] = deque()
         self._task: Task[Any] | None = None
         self._then: Callable[[Any], None] | None = None
         self._watcher = Watcher(self)
@@ -76,12 +49,16 @@ class Importer(QObject):
 
     def load(self, paths: Iterable[str | Path]) -> None:
         """Files, folders or wildcards."""
-        self._queue(_Batch([Path(path).absolute() for path in paths]))
+        self._queue(Batch([Path(path).absolute() for path in paths]))
+
+    def load_rows(self, path: Path, read: Callable[[ReadOptions], Reading]) -> None:
+        """Pasted rows, which `read` reads anew after each choice in a review."""
+        self._queue(Batch([path], files=[File(path, read=read)]))
 
     def reload(self, path: Path, parts: Sequence[Part], *, review: bool = False) -> None:
         """`parts` are the job's; those that came from this drawing keep quantities and rules."""
         old = [part for part in parts if part.source == str(path)]
-        self._queue(_Batch([path], old, review, [_File(path)]))
+        self._queue(Batch([path], old, review, [File(path)]))
 
     def watch(self, sources: Iterable[str]) -> None:
         self._watcher.watch(sources)
@@ -104,7 +81,7 @@ class Importer(QObject):
         if self._task:
             self._task.wait()
 
-    def _queue(self, batch: _Batch) -> None:
+    def _queue(self, batch: Batch) -> None:
         self._batches.append(batch)
         if len(self._batches) == 1:
             self.busy_changed.emit(True)
@@ -123,7 +100,7 @@ class Importer(QObject):
             )
             self._read(unread[0], batch.old)
         elif doubtful := batch.unreviewed():
-            total = len(batch.files)
+            total = sum(len(file.named) or 1 for file in batch.files)
             self.progress.emit(total - len(doubtful), total, doubtful[0].path.name)
             self._review(doubtful[0], len(doubtful) - 1)
         else:
@@ -143,26 +120,28 @@ class Importer(QObject):
             then(task)
         self._advance()
 
-    def _listed(self, batch: _Batch, task: Task[list[Path]]) -> None:
-        batch.files = [_File(path) for path in task.value or batch.paths]
+    def _listed(self, batch: Batch, task: Task[list[Path]]) -> None:
+        batch.files = [File(path) for path in task.value or batch.paths]
 
-    def _read(self, file: _File, old: list[Part] | None) -> None:
-        options = memory.with_known_roles(self.options)
+    def _read(self, file: File, old: list[Part] | None) -> None:
+        options = replace(memory.with_known_roles(self.options), reviewed=file.reviewed())
         if old is not None:
             options = replace(memory.as_reviewed(file.path, options), quantity_from_name=False)
 
         def work() -> tuple[Reading, ReadOptions]:
+            if file.read:
+                return file.read(options), options
             if old is None:
                 return read_input(file.path, options), options
             return read_again(file.path, options, old)
 
         def keep(task: Task[tuple[Reading, ReadOptions]]) -> None:
             failure = Reading.failed(file.path, task.error), options
-            file.reading, file.options = task.value or failure
+            file.take(*(task.value or failure))
 
         self._start(work, keep)
 
-    def _review(self, file: _File, others: int) -> None:
+    def _review(self, file: File, others: int) -> None:
         from nestgui.review.dialog import ReviewDialog
 
         assert file.reading and file.options
@@ -183,18 +162,15 @@ class Importer(QObject):
         for other in others:
             other.settled = dialog.accepts_rest
         if accepted:
-            file.reading = dialog.reading
-            _read_again_with(memory.learn(dialog.reading, dialog.options), batch)
-        elif batch.old is None:
-            file.reading = Reading.failed(file.path, tr("You skipped this drawing in the review."))
+            batch.accept(file, dialog.reading, dialog.options)
+            batch.read_again_with(memory.learn(dialog.reading, dialog.options))
         else:
-            batch.files = []
+            batch.skip(file)
         self._advance()
 
-    def _finish(self, batch: _Batch) -> None:
+    def _finish(self, batch: Batch) -> None:
         self._batches.popleft()
-        # The picture is only for the review, and can be large.
-        readings = [replace(f.reading, drawing=None) for f in batch.files or () if f.reading]
+        readings = batch.readings()
         if batch.old is None:
             self.loaded.emit(readings)
         elif readings:
@@ -202,12 +178,3 @@ class Importer(QObject):
         if not self._batches:
             self.busy_changed.emit(False)
         self._advance()
-
-
-def _read_again_with(layers: set[str], batch: _Batch) -> None:
-    """A role that was just chosen also holds for the other drawings of the batch."""
-    for file in batch.files or ():
-        drawing = file.reading and file.reading.drawing
-        affected = drawing and layers & {layer.name.casefold() for layer in drawing.layers}
-        if affected and not file.seen:
-            file.reading = None

@@ -25,7 +25,7 @@ class Collector:
         self._path = path
         self._options = options
         self._finder = Finder(folder)
-        self._drawings: dict[tuple[object, ...], Reading] = {}
+        self._drawings: dict[tuple[object, ...], tuple[Reading, ReadOptions]] = {}
         self._parts: list[Part] = []
         self._copies = 0
         self._notices: dict[Notice, None] = {}
@@ -34,7 +34,8 @@ class Collector:
     def reading(self) -> Reading:
         if not self._parts and not any(notice.level is Level.ERROR for notice in self._notices):
             self.note(Level.ERROR, tr("The list holds no parts."))
-        return Reading(self._path, tuple(self._parts), tuple(self._notices))
+        named = tuple(self._drawings.values())
+        return Reading(self._path, tuple(self._parts), tuple(self._notices), named=named)
 
     def note(self, level: Level, message: str) -> None:
         self._notices[Notice(level, message, str(self._path))] = None
@@ -104,8 +105,11 @@ class Collector:
 
     def _drawn(self, entry: Entry, path: Path, quantity: int | None) -> list[Part]:
         rules = entry.rules()
+        options = self._options.reviewed.get(path, self._options)
+        if options is None:
+            raise NestError(tr("You skipped this drawing in the review."))
         how = {
-            "unit": self._options.unit or entry.unit(),
+            "unit": options.unit or entry.unit(),
             "rotations": rules["rotations"],
             "mirror": rules["mirror"],
             "quantity_from_name": quantity is None,
@@ -114,9 +118,11 @@ class Collector:
         if key not in self._drawings:
             from core.formats.dxf.read import read_dxf  # ezdxf is slow to load
 
-            self._drawings[key] = read_dxf(path, replace(self._options, **how))
-            self._notices |= dict.fromkeys(self._drawings[key].notices)
-        parts = self._drawings[key].parts
+            options = replace(options, **how)
+            self._drawings[key] = read_dxf(path, options), options
+        drawing, _ = self._drawings[key]
+        self._notices |= dict.fromkeys(drawing.notices)
+        parts = drawing.parts
         if not parts:
             raise NestError(tr('The drawing "{path}" gives no parts.', path=path.name))
         if len(parts) == 1:

@@ -176,3 +176,30 @@ def test_a_reload_at_another_scale_is_reviewed(qtbot, importer, tmp_path):
     told(dialog.reading, "warning", "Check the unit")
     dialog.skip_button.click()
     assert outcome(qtbot, importer) == []
+
+
+def test_doubtful_drawings_of_a_list_are_reviewed_and_keep_their_rows(qtbot, importer, tmp_path):
+    Sketchbook(units=1).box(120, 80).save(tmp_path, "huge")
+    Sketchbook().box(30, 30).save(tmp_path, "clean")
+    with_stray_line().save(tmp_path, "stray")
+    (tmp_path / "list.csv").write_text("file,qty\nhuge.dxf,3\nclean.dxf,2\nstray.dxf,4\nHUGE,5\n")
+    importer.load([tmp_path / "list.csv"])
+    dialog = review(qtbot, importer)
+    choose(qtbot, dialog, dialog.choices.unit, "mm")
+    dialog.accept_button.click()
+    dialog = review(qtbot, importer)
+    assert dialog.reading.path.name == "stray.dxf"
+    dialog.reject()
+    (reading,) = outcome(qtbot, importer)
+    sizes = [(part.shape.width, part.quantity) for part in reading.parts]
+    assert sizes == [(120, 3), (30, 2), (120, 5)]
+    told(reading, "error", "Row 4 is left out. You skipped")
+
+
+def test_a_doubtful_drawing_in_pasted_rows_is_reviewed(qtbot, planner, tmp_path):
+    path = with_stray_line().save(tmp_path)
+    importing = planner.window.importing
+    importing.paste(f"{path}\t7\n")
+    review(qtbot, importing.importer).accept_button.click()
+    planner.wait(lambda: planner.document.job.parts)
+    assert [part.quantity for part in planner.document.job.parts] == [7]
