@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from core.language import later, tr
 from core.run.settings import Settings
+from core.spreadsheet import as_text
 
 HEADINGS = (
     later("Method"),
@@ -94,13 +95,9 @@ class Study:
         for row in self.ranked():
             wastes = {outcome.seed: f"{100 * outcome.waste:.4f}" for outcome in row.outcomes}
             label, *figures = row.cells(4)
-            writer.writerow([_as_text(label), *figures, *(wastes.get(seed, "") for seed in seeds)])
+            writer.writerow([as_text(label), *figures, *(wastes.get(seed, "") for seed in seeds)])
         return text.getvalue().encode("utf-8-sig")
 
 
 def _badness(outcome: Outcome) -> tuple[int, float]:
     return outcome.unplaced, outcome.waste
-
-
-def _as_text(label: str) -> str:
-    return "'" + label if label.lstrip().startswith(("=", "+", "-", "@")) else label

@@ -2,23 +2,16 @@
 
 import csv
 import io
-import re
-import unicodedata
 from collections.abc import Iterator
 
 from core.language import tr
 from core.model import Level
+from core.spreadsheet import as_text
 from core.units import MM_PER_UNIT, shown_unit
 from nestgui.report.figures import Amounts, PartFigures, Report, SheetFigures
 from nestgui.report.measures import long_length, weight
 
 _Row = dict[str, str | float | None]
-
-# What Excel would run as a formula, or turn into a date or a different number.
-_NOT_LEFT_ALONE = re.compile(
-    r"[=+\-@].*|0\d+|\d{12,}|\d+\.\d*0|\d+(?:\.\d+)?e[+-]?\d+|\d+(?:[-/:]\d+){1,2}|true|false",
-    re.IGNORECASE | re.DOTALL,
-)
 
 
 def as_csv(report: Report) -> bytes:
@@ -36,8 +29,7 @@ def _cell(value: str | float | None) -> str:
         return ""
     if not isinstance(value, str):
         return f"{value:.4f}".rstrip("0").rstrip(".")
-    risky = _NOT_LEFT_ALONE.fullmatch(unicodedata.normalize("NFKC", value).strip())
-    return "'" + value if risky else value
+    return as_text(value)
 
 
 def _headings() -> dict[str, str]:
