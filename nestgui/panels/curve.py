@@ -35,6 +35,7 @@ class Curve(QWidget):
         self.plot.setMouseEnabled(False, False)
         self.plot.hideButtons()
         self.plot.disableAutoRange()
+        self.plot.plotItem.setContentsMargins(0, self.fontMetrics().height() // 2, 0, 0)  # top tick
         self.plot.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("000.00"))
         for side in "left", "bottom":
             self.plot.getAxis(side).setStyle(maxTickLevel=1, tickLength=3)
@@ -54,7 +55,7 @@ class Curve(QWidget):
         beside.addWidget(self._key)
         beside.addStretch()
         beside.addWidget(self.axis)
-        row.setContentsMargins(2, 8, 8, 4)
+        row.setContentsMargins(2, 2, 8, 4)
         row.addWidget(self.plot, 1)
         row.addLayout(beside)
         self._redraw()

@@ -25,6 +25,7 @@ class Overlay(pg.PlotWidget):
         self.setFrameShape(self.Shape.NoFrame)
         self.setMouseEnabled(False, False)
         self.hideButtons()
+        self.plotItem.setContentsMargins(0, self.fontMetrics().height() // 2, 0, 0)  # top tick
         self.setAccessibleName(tr("Waste (%)"))
         self._paint_axes()
 
