@@ -4,7 +4,7 @@ import pytest
 
 from core import warmup
 from core.engine import nest, placements, warm_up
-from core.model import Contour, Job, Objective, Part, Stock
+from core.model import Contour, Job, Margins, Objective, Part, Stock
 from tests.runs import brief
 from tests.shapes import disc, ell, rectangle, ring, wedge
 
@@ -19,7 +19,9 @@ JOBS = {
     "mixed stock": Job(PARTS, (CLAMPED, Stock.from_remnant(ell(120, 90, 65))), gap=1),
     "roll": Job(PARTS, (Stock(width=90),), objective=Objective.ROLL),
     "free": Job(PARTS, (Stock(),), objective=Objective.FREE),
-    "lattice": Job((Part("disc", disc(20), 60),), (Stock(110, 80),), gap=1),
+    "lattice": Job(
+        (Part("disc", disc(20), 60),), (Stock(110, 80),), gap=1, margins=Margins.even(2)
+    ),
 }
 
 

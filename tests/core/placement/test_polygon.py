@@ -140,9 +140,13 @@ def test_the_ridges_bound_what_is_free(outlines, rotations):
     bodies = rings[(rings["chain"] == 1) & (rings["area"] < 0)]
     points = placer._site.points.view(float).reshape(-1, 2)
     taken = [shapely.Polygon(points[b["first"] : b["first"] + b["count"]]) for b in bodies]
-    free = shapely.box(0, 0, 900, 400) - shapely.union_all(shapely.buffer(taken, 1e-4))
-    usable = [area for area in shapely.area(shapely.get_parts(free)) if area >= placer._least]
-    assert rings["area"][rings["chain"] == 0].sum() == pytest.approx(sum(usable), abs=5)
+
+    def usable(closing):
+        free = shapely.box(0, 0, 900, 400) - shapely.union_all(shapely.buffer(taken, closing))
+        return sum(area for area in shapely.area(shapely.get_parts(free)) if area >= placer._least)
+
+    # A hollow behind a hair's breadth of an opening may count as closed.
+    assert usable(0.02) - 5 <= rings["area"][rings["chain"] == 0].sum() <= usable(1e-4) + 5
 
 
 @given(contours(), st.integers(4, 40))
