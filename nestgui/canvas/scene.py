@@ -70,6 +70,13 @@ class Scene:
             painter.fillPath(path, hatch)
             painter.strokePath(path, pen(theme.zone, line))
 
+    def outline_zones(self, painter: QPainter) -> None:
+        """Over the parts, which would hide a zone that they lie in."""
+        painter.setTransform(self.view)
+        for path in map(painter_path, self.layout.job.stock[self.sheet.stock].zones):
+            painter.strokePath(path, pen(self.theme.sheet, 4 * self.pixel))
+            painter.strokePath(path, pen(self.theme.zone, 2 * self.pixel))
+
     def draw_dimensions(self, painter: QPainter) -> None:
         """The used and the unused length under the sheet, and its width beside it."""
         box, stock = extent(self.layout, self.sheet), self.layout.job.stock[self.sheet.stock]

@@ -180,6 +180,8 @@ class SheetView(Viewport):
             painter.setTransform(self.view)
             painter.fillPath(painter_path(self.remnant), translucent(scene.theme.accent, 40))
             painter.strokePath(painter_path(self.remnant), pen(scene.theme.accent, 2 * self.pixel))
+        if faulty:
+            scene.outline_zones(painter)
 
     def _draw_handful(self, painter: QPainter, scene: Scene, hand: Hand, faulty: set[int]) -> None:
         if hand.gripped is not self._carried_key:

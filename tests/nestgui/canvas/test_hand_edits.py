@@ -225,6 +225,9 @@ def test_zones_are_drawn_and_removed(qtbot, board, planner):
     planner.drag((-10, 80), (30, 120))
     assert [zone.bounds for zone in board.desk.job.stock[0].zones] == [(0, 80, 30, 120)]
     assert is_red(planner.colour_at((12, 30)))
+    qtbot.keyClick(board.view, Key.Key_Escape)
+    assert planner.colour_at((12, 80)).green() > planner.colour_at((12, 30)).green() + 20
+    qtbot.keyClick(board.view, Key.Key_Z)
     planner.drag((330, 110), (350, 110), Held.ShiftModifier)
     planner.click((20, 110))
     qtbot.keyClick(board.view, Key.Key_Delete)
