@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Flag = NDArray[np.uint8]  # one element, which kernels can read without the GIL
+NEVER: Flag = np.zeros(1, np.uint8)  # for the short work that makes a layout whole after a Stop
 
 
 class Control:

@@ -21,6 +21,7 @@ from core.strategy.stock_mix import cheapest_mix, has_choice
 _MIX_SHARE = 0.15  # of a batch's budget, at most, for choosing stock
 _SEARCH_SHARE = 0.3  # for a named search, when the squeeze follows
 _FILLER_SHARE = 0.05
+_FILLING_AFTER_STOP = 0.25  # seconds
 _TURN = 20.0  # seconds for each batch at a time, in a run that goes on until stopped
 
 
@@ -45,6 +46,8 @@ class Run:
 
     def result(self) -> Result:
         budget, recorder = self._budget, self._recorder
+        if self._start and budget.control.stopped:
+            return Result(self._start, self._settings)
         recorder.mark(later("First layout"))
         for recorder.batch in range(len(self._batches)):
             self._begin()
@@ -56,7 +59,8 @@ class Run:
         turn = 0
         while self._improve_each(turn) and budget.endless and budget.lasts():
             turn += 1
-        return recorder.finish(lambda layout: with_fillers(layout, budget.control.halt))
+        seconds = _FILLING_AFTER_STOP if budget.control.stopped else math.inf
+        return recorder.finish(lambda layout: with_fillers(layout, seconds))
 
     def _begin(self) -> None:
         start = self._start

@@ -1,18 +1,19 @@
 """Filler parts, which take only the space that the real parts leave."""
 
+import time
 from collections import Counter
 from dataclasses import replace
 
 from core.model import Layout, Sheet
-from core.run.budget import Flag
+from core.run.budget import NEVER
 from core.run.prepare import problem_of, room_of
 from core.strategy.batches import merged
 from core.strategy.construct import placed_in
 
 
-def with_fillers(layout: Layout, halt: Flag) -> Layout:
+def with_fillers(layout: Layout, seconds: float) -> Layout:
     """Opens no sheet and lengthens none: the last is filled only up to its used length."""
-    job = layout.job
+    job, deadline = layout.job, time.perf_counter() + seconds
     wanted = Counter({k: part.quantity for k, part in enumerate(job.parts) if part.filler})
     wanted -= layout.counts
     if not wanted:
@@ -22,9 +23,8 @@ def with_fillers(layout: Layout, halt: Flag) -> Layout:
         left = sheet.repeat
         while left:
             last = sheet is layout.sheets[-1] and left == 1
-            filled = (
-                sheet if sheet.locked or halt[0] else _filled(layout, sheet, wanted, last, halt)
-            )
+            skipped = sheet.locked or time.perf_counter() > deadline
+            filled = sheet if skipped else _filled(layout, sheet, wanted, last)
             added = Counter(p.part for p in filled.placements[len(sheet.placements) :])
             most = left - 1 if sheet is layout.sheets[-1] and not last else left
             repeat = min([most, *(wanted[part] // count for part, count in added.items())])
@@ -34,7 +34,7 @@ def with_fillers(layout: Layout, halt: Flag) -> Layout:
     return replace(layout, sheets=tuple(merged(sheets)))
 
 
-def _filled(layout: Layout, sheet: Sheet, wanted: Counter[int], last: bool, halt: Flag) -> Sheet:
+def _filled(layout: Layout, sheet: Sheet, wanted: Counter[int], last: bool) -> Sheet:
     job = layout.job
     length, width = layout.size(sheet)
     length = layout.used_length(sheet) if last else length
@@ -51,4 +51,4 @@ def _filled(layout: Layout, sheet: Sheet, wanted: Counter[int], last: bool, halt
         return sheet
     room = room_of(job, sheet.stock, sheet.placements)
     bounds = (*room.bounds[:2], length - job.margins.right, width - job.margins.top)
-    return placed_in(problem_of(job, fitting, [replace(room, bounds=bounds)]), halt)[0]
+    return placed_in(problem_of(job, fitting, [replace(room, bounds=bounds)]), NEVER)[0]

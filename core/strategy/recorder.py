@@ -122,7 +122,7 @@ class Recorder:
         """Scaled from the layout on show, since a cost knows nothing of the other batches."""
         whole = sum(draft.cost for draft in self._shown)
         then = whole - self._shown[self.batch].cost + cost
-        return 1 - self._layout.density * whole / then if then > 0 else math.nan
+        return 1 - self._layout.density * whole / then if 0 < then < math.inf else math.nan
 
     def _sample(self, current: float) -> None:
         if not self._layout.sheets or not self._shown:

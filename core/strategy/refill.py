@@ -8,11 +8,13 @@ import math
 import random
 from collections.abc import Iterable
 from functools import partial
+from itertools import compress
+from operator import not_
 
 import numpy as np
 
 from core.placement.bottom_left.placer import BottomLeft
-from core.run.budget import Budget
+from core.run.budget import NEVER, Budget
 from core.run.problem import Problem
 from core.strategy.draft import Draft, sheets_of
 from core.strategy.keeper import Keeper
@@ -24,10 +26,8 @@ _RESOLUTION = 24
 _HEAT = 0.07  # the first temperature, in typical parts' areas
 _SIZE_PENALTY, _UNEVENNESS = 0.2, 0.4
 _ONE_SHEET = 0.45  # the chance that a move takes only one sheet
-_FRESH_ORDER, _FRESH_NOISE = (
-    0.35,
-    2.5,
-)  # the chance that a sheet's order is drawn anew, and how wildly
+_FRESH_ORDER = 0.35  # the chance that a sheet's order is drawn anew
+_FRESH_NOISE = 2.5
 
 
 def can_refill(draft: Draft) -> bool:
@@ -46,7 +46,7 @@ def refill(keeper: Keeper, budget: Budget, seed: int) -> None:
     best, least = None, draft.cost
 
     def draft_of(orders: list[Order]) -> Draft:
-        painter = placer.with_halt(np.zeros(1, np.uint8))
+        painter = placer.with_halt(NEVER)
         arrays = [np.array(order) for order in orders]
         return Draft(
             draft.batch, tuple(s for a in arrays for s in sheets_of(problem, painter.spots(a), a))
@@ -149,10 +149,8 @@ class _Stack:
     def _fill(self, order: Order, pool: Order) -> tuple[Order, Order]:
         """What a sheet takes of an order and then of the pool, and what it leaves."""
         offered = order + self._by_size(pool, 0.2)
-        taken = list(zip(offered, self._placer.takes(np.array(offered, np.int64)), strict=True))
-        return [piece for piece, fits in taken if fits], [
-            piece for piece, fits in taken if not fits
-        ]
+        fits = self._placer.takes(np.array(offered, np.int64))
+        return list(compress(offered, fits)), list(compress(offered, map(not_, fits)))
 
     def _by_size(self, pieces: Iterable[int], noise: float) -> Order:
         return sorted(

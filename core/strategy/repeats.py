@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from core.model import Objective, Sheet
-from core.run.budget import Budget
+from core.run.budget import NEVER, Budget
 from core.run.settings import Settings
 from core.strategy.construct import quick_draft
 from core.strategy.draft import Batch, Draft, loose_parts, spare_after
@@ -76,9 +76,8 @@ def repeat(
 
 
 def _first_draft(batch: Batch, stock: int) -> Draft:
-    """Never halted: it is small, and after a Stop it is what makes the best layout whole."""
     plan = batch.topped_up([], [stock])
-    return quick_draft(batch, plan, pairing_of(Settings()), np.zeros(1, np.uint8))
+    return quick_draft(batch, plan, pairing_of(Settings()), NEVER)
 
 
 def _main_sheets(draft: Draft) -> list[Sheet]:

@@ -3,8 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 
-import numpy as np
-
+from core.run.budget import NEVER
 from core.run.prepare import kind_of
 from core.strategy.construct import filled_in
 from core.strategy.draft import Draft
@@ -26,8 +25,7 @@ def large_parts_of(keeper: Keeper) -> Subkeeper | None:
 
     def whole(large: Draft) -> Draft:
         plan = batch.topped_up(large.plan)[len(large.plan) :]
-        # Never halted: after a Stop, this is what makes the best layout whole.
-        return Draft(batch, filled_in(batch.job, large.sheets, small, plan, np.zeros(1, np.uint8)))
+        return Draft(batch, filled_in(batch.job, large.sheets, small, plan, NEVER))
 
     sheets = [
         replace(

@@ -137,16 +137,19 @@ def test_the_ridges_bound_what_is_free(outlines, rotations):
     placer.cost(np.arange(len(problem.pieces)))
     rings = placer._site.rings[: placer._ledger.tally["rows"][0]]
     rings = rings[rings["died"] == ALIVE]
-    bodies = rings[(rings["chain"] == 1) & (rings["area"] < 0)]
     points = placer._site.points.view(float).reshape(-1, 2)
-    taken = [shapely.Polygon(points[b["first"] : b["first"] + b["count"]]) for b in bodies]
+
+    def enclosed(chain, sign):
+        chosen = rings[(rings["chain"] == chain) & (sign * rings["area"] > 0)]
+        shapes = [shapely.Polygon(points[r["first"] : r["first"] + r["count"]]) for r in chosen]
+        return shapely.union_all(shapely.buffer(shapes, 1e-4))
 
     def usable(closing):
-        free = shapely.box(0, 0, 900, 400) - shapely.union_all(shapely.buffer(taken, closing))
+        free = shapely.box(0, 0, 900, 400) - enclosed(1, -1).buffer(closing)
         return sum(area for area in shapely.area(shapely.get_parts(free)) if area >= placer._least)
 
-    # A hollow behind a hair's breadth of an opening may count as closed.
-    assert usable(0.02) - 5 <= rings["area"][rings["chain"] == 0].sum() <= usable(1e-4) + 5
+    # A hollow behind a hair's breadth of an opening may count as open or as closed.
+    assert usable(0.002) - 5 <= (enclosed(0, 1) - enclosed(0, -1)).area <= usable(-0.002) + 5
 
 
 @given(contours(), st.integers(4, 40))

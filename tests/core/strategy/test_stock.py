@@ -2,8 +2,9 @@ from collections import Counter
 
 import pytest
 
+from core.engine import Control, nest
 from core.model import Contour, Objective, Part, Stock
-from tests.runs import nested
+from tests.runs import brief, nested
 from tests.shapes import disc, ell, job_of, mixed_parts, rectangle
 
 PLACEMENTS = [None, "bottom-left", "corners", "skyline", "ridgeline", "polygon"]
@@ -86,3 +87,9 @@ def test_fillers_use_only_what_is_left():
     assert filled.material_used == pytest.approx(plain.material_used)
     assert 60 < filled.counts[1] < 500 and not filled.unplaced
     assert nested(job_of([plates, Part("washer", disc(25), 7, filler=True)])).counts[1] == 7
+
+
+def test_a_stopped_run_gets_its_fillers():
+    control, parts = Control(), [Part("plate", disc(200)), Part("washer", disc(25), 4, filler=True)]
+    result = nest(job_of(parts), brief(evaluations=None), lambda _: control.stop(), control)
+    assert result.layout.counts == {0: 1, 1: 4}
