@@ -49,6 +49,12 @@ def meaning_of(layer: str) -> Meaning | None:
     return next(found, None)
 
 
+def names_cuts(layer: str) -> bool:
+    if meaning := meaning_of(layer):
+        return meaning.role is Role.CUT
+    return bool(re.search(r"\b(hole|drill|slot|bohrung|outline|[ck]ont[ou]+r)|穴", _words(layer)))
+
+
 def names_a_sheet(layer: str) -> bool:
     return bool(_SHEET.fullmatch(_words(layer)))
 

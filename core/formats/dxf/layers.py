@@ -80,7 +80,8 @@ class Roles:
                 report.warning(text, layer=name)
             elif sign is _Sign.HIDDEN:
                 text = tr('Layer "{name}" is left out: it is hidden in the drawing.', name=name)
-                report.info(text, layer=name)
+                missed = name in self._with_lines and names.names_cuts(name)
+                (report.warning if missed else report.info)(text, layer=name)
             elif role is Role.IGNORE:
                 report.info(tr('Layer "{name}" is left out.', name=name), layer=name)
             elif role is Role.MARK:

@@ -213,3 +213,14 @@ def test_text_that_runs_off_its_part_is_pointed_at(tmp_path):
     reading = Sketchbook().box(40, 20).text("BRACKET-12", 5, 5, 6).read(tmp_path)
     [(x, y)] = told(reading, "warning", "run off").spots
     assert x > 40 and y == 8
+
+
+@pytest.mark.parametrize(
+    ("layer", "level"), [("HOLES", "warning"), ("Cut 2", "warning"), ("OLD", "info")]
+)
+def test_a_hidden_layer_is_doubtful_if_its_name_speaks_of_cuts(tmp_path, layer, level):
+    drawing = Sketchbook().box(100, 50).circle(5, 20, 20, layer=layer)
+    drawing.doc.layers.add(layer).off()
+    reading = drawing.read(tmp_path)
+    assert figures(reading) == [(100, 50, 0, 1)]
+    told(reading, level, "hidden")
