@@ -101,7 +101,10 @@ def _probe_groups(form: Form, thinnest: float) -> list[Floats]:
     for ring in shapely.get_rings(shapely.segmentize(form.outline, step)):
         points = shapely.get_coordinates(ring)[:-1]
         groups += np.array_split(points, math.ceil(len(points) / max(4, round(len(points) ** 0.5))))
-    return [*groups, form.poles[:_INNER_PROBES, :2]]
+    inner = form.poles[:_INNER_PROBES]
+    if inner[0, 2] < form.field.cell:  # too thin for the grid, yet a copy on top must be seen
+        inner = shapely.get_coordinates(form.outline.point_on_surface())
+    return [*groups, inner[:, :2]]
 
 
 class _Tables:

@@ -67,25 +67,31 @@ def test_the_exact_check_agrees_with_shapely(one, other, here, there):
     assert crossed == (shared > 0) or shared < 1e-3 or identical
 
 
-@given(contours(), contours(), motions, motions)
-def test_two_overlapping_parts_come_apart(one, other, here, there):
-    arena = arena_of([Shape(one), Shape(other)], here, there)
+def overlap_after_separating(arena):
     unknown = arena.start.copy()
     unknown["bin"] = ABSENT
     separator = Separator(arena, np.random.default_rng(0))
     poses, loss = separator.separate(arena.start, arena.bins, unknown, 50, lambda sweeps: 50)
     assert loss == 0
-    assert shapely.intersection(*outlines(arena, poses)).area < 1e-2
+    return shapely.intersection(*outlines(arena, poses)).area
+
+
+@given(contours(), contours(), motions, motions)
+def test_two_overlapping_parts_come_apart(one, other, here, there):
+    assert overlap_after_separating(arena_of([Shape(one), Shape(other)], here, there)) < 1e-2
 
 
 def test_a_crossing_between_the_probes_is_learnt():
-    bars = [rectangle(400, 1), rectangle(1, 400)]
-    arena = arena_of(bars, (50, 243, 0, False), (243, 50, 0, False))
-    unknown = arena.start.copy()
-    unknown["bin"] = ABSENT
-    separator = Separator(arena, np.random.default_rng(0))
-    poses, loss = separator.separate(arena.start, arena.bins, unknown, 50, lambda sweeps: 50)
-    assert loss == 0 and shapely.intersection(*outlines(arena, poses)).area < 1e-3
+    arena = arena_of(
+        [rectangle(400, 1), rectangle(1, 400)], (50, 243, 0, False), (243, 50, 0, False)
+    )
+    assert overlap_after_separating(arena) < 1e-3
+
+
+@pytest.mark.parametrize("width", [0.02, 0.1, 0.56, 40])
+def test_a_copy_exactly_on_top_of_another_is_seen(width):
+    bars = [rectangle(400, width).moved(angle=30)] * 2
+    assert overlap_after_separating(arena_of(bars, *[(50, 50, 0, False)] * 2)) < 1e-3
 
 
 def test_the_index_matches_a_plain_scan_after_moves():
