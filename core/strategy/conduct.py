@@ -51,6 +51,7 @@ class Run:
         recorder.mark(later("First layout"))
         for recorder.batch in range(len(self._batches)):
             self._begin()
+        recorder.go_live()
         if budget.seconds < math.inf:  # the last check, and the fillers, count toward the time
             fillers = any(part.filler for part in self._job.parts)
             spare = min(recorder.checking_time, max(0.25, 0.03 * budget.seconds))

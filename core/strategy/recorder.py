@@ -50,10 +50,17 @@ class Recorder:
         self._curve: list[Sample] = []
         self._milestones: list[Milestone] = []
         self._next_call = self._next_check = 0.0
+        self._live = False
 
     @property
     def best(self) -> Draft:
         return self.drafts[self.batch]
+
+    def go_live(self) -> None:
+        """Once each batch has its first draft; until then the layout on hand would mislead."""
+        self._live = True
+        self._sample(math.nan)
+        self._tell()
 
     def keep(self, draft: Draft) -> bool:
         self._offer, self._offered_cost = None, math.inf
@@ -125,7 +132,7 @@ class Recorder:
         return 1 - self._layout.density * whole / then if 0 < then < math.inf else math.nan
 
     def _sample(self, current: float) -> None:
-        if not self._layout.sheets or not self._shown:
+        if not (self._live and self._layout.sheets and self._shown):
             return
         best = self._waste(min(self._offered_cost, self._shown[self.batch].cost))
         self._curve.append(
@@ -136,7 +143,7 @@ class Recorder:
 
     def _tell(self) -> None:
         self._next_call = time.perf_counter() + _INTERVAL
-        if self._listener and self._layout.sheets:
+        if self._listener and self._live and self._layout.sheets:
             self._listener(self._result())
 
     def _result(self) -> Result:

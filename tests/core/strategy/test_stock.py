@@ -93,3 +93,11 @@ def test_a_stopped_run_gets_its_fillers():
     control, parts = Control(), [Part("plate", disc(200)), Part("washer", disc(25), 4, filler=True)]
     result = nest(job_of(parts), brief(evaluations=None), lambda _: control.stop(), control)
     assert result.layout.counts == {0: 1, 1: 4}
+
+
+def test_the_first_layout_shown_holds_every_grade():
+    seen = []
+    nest(
+        tight([tiles(3, thickness=1), tiles(2, thickness=2)], Stock(200, 200)), brief(), seen.append
+    )
+    assert seen[0].layout.placed == 5
