@@ -90,4 +90,5 @@ class _Crew:
         if leads:
             self._settle_up()
             self._onlooker(trial.extent, best.extent, partial(self._arena.spots, best.poses))
-        return self._budget.evaluations_left if self._lasts() and trial.extent < best.extent else 0
+        wanted = self._lasts() and trial.extent < self._shrinker.current.extent
+        return self._budget.evaluations_left if wanted else 0

@@ -16,6 +16,8 @@ _FIRST_STEP, _LEAST_STEP, _PATIENCE = 0.02, 0.003, 280
 _MOST_POLISH, _LEAST_POLISH, _POLISH_PATIENCE = 0.0015, 0.00005, 100
 _POOL = 30  # failed layouts to try again, the least overlapped most often
 _SWAP_CHANCE = 0.4
+_STALLED = 10  # failures in a row at the least step
+_LAST_RESTART = 0.85  # of the budget, by when a new descent must be able to end
 _THIN = 2.0  # lengths of its longest piece
 _TIE = 1e-8  # what the last bin's height counts for
 
@@ -45,8 +47,11 @@ class Shrinker:
         self._arena, self._polishing = arena, polishing
         self._free = arena.problem.objective is Objective.FREE
         self._lock = threading.Lock()
-        self.best = self._stage(arena.start, arena.bins)
+        self.best = self.current = self._start = self._stage(arena.start, arena.bins)
         self._step = _FIRST_STEP
+        # The budget's progress now, when this descent began, and when it last gained.
+        self._now = self._began = self._gained = 0.0
+        self._longest = 0.0  # of the descents so far
         self._failures: list[tuple[float, Table, Table]] = []
         by_size = np.argsort(-arena.sizes, kind="stable")
         self._large = by_size[: max(3, len(by_size) // 2)]
@@ -54,7 +59,10 @@ class Shrinker:
     def trial(self, rng: np.random.Generator, progress: float) -> Trial | None:
         """None if locked parts leave nothing to gain."""
         with self._lock:
-            best, step, failures = self.best, self._step, list(self._failures)
+            self._now = progress
+            if len(self._failures) >= _STALLED:
+                self._leave_dead_end()
+            best, step, failures = self.current, self._step, list(self._failures)
         patience = _PATIENCE
         if self._polishing:
             step, patience = _LEAST_POLISH + _MOST_POLISH * (1 - progress), _POLISH_PATIENCE
@@ -73,9 +81,11 @@ class Shrinker:
         with self._lock:
             if loss == 0:
                 stage = self._stage(poses, trial.bins)
+                if stage.extent < self.current.extent:
+                    self.current, self._failures, self._gained = stage, [], self._now
                 if stage.extent < self.best.extent:
-                    self.best, self._failures = stage, []
-            elif trial.base is not self.best or self._polishing:
+                    self.best = stage
+            elif trial.base is not self.current or self._polishing:
                 return
             elif trial.step > _LEAST_STEP:
                 self._step = max(min(self._step, trial.step / 2), _LEAST_STEP)
@@ -83,6 +93,22 @@ class Shrinker:
                 self._failures.append((loss, poses, trial.bins))
                 self._failures.sort(key=lambda failure: failure[0])
                 del self._failures[_POOL:]
+
+    def _leave_dead_end(self) -> None:
+        """Starts again while there is time for another descent, and then goes back to the best.
+
+        Descents from one start end up to two points apart, which is more than persisting gains.
+        """
+        descent, stalled = self._gained - self._began, self._now - self._gained
+        self._longest = max(self._longest, descent)
+        in_time = self._now + self._longest < _LAST_RESTART
+        if in_time and stalled > descent:
+            self.current, self._step = self._start, _FIRST_STEP
+        elif not in_time and self.current is not self.best:
+            self.current = self.best
+        else:
+            return
+        self._failures, self._began, self._gained = [], self._now, self._now
 
     def _stage(self, poses: Table, bins: Table) -> Stage:
         """Drops empty sheets from the end, and pulls the last bin in to its pieces."""
