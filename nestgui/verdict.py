@@ -6,6 +6,7 @@ from core.language import tr
 from core.model import Layout, Level, Notice, Objective
 from core.units import show_length, show_size
 from nestgui.document import State
+from nestgui.wording import unplaced_notices
 
 
 def figures(layout: Layout) -> str:
@@ -30,21 +31,6 @@ def _material(layout: Layout) -> str:
     if layout.job.objective is Objective.ROLL:
         return tr("{length} of roll", length=show_length(length))
     return show_size(length, width)
-
-
-def unplaced_notices(layout: Layout) -> list[Notice]:
-    return [
-        Notice(
-            Level.ERROR,
-            tr(
-                "{name}: {count} not placed. {reason}",
-                name=layout.job.parts[missing.part].name,
-                count=missing.quantity,
-                reason=tr(missing.reason),
-            ),
-        )
-        for missing in layout.unplaced
-    ]
 
 
 def missing(state: State) -> list[Notice]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from core.editing import carry_over, locks
 from core.formats.inputs import combine, expand, read_input, repeats
 from core.formats.limits import MOST_PARTS, check_part_count
 from core.formats.project import Project, load_project
@@ -80,7 +81,7 @@ def load_job(options: argparse.Namespace) -> Project:
     if ("rotations" in options or options.mirror) and (projects or any(r.stock for r in readings)):
         text = tr("The parts of a project or an instance keep their own rotation and mirror rules.")
         notices.append(Notice(Level.WARNING, text))
-    job = _with_locks(job, base.job, notices)
+    job = _with_locks(job, base, notices)
     # What an earlier run was told about its flags does not hold for this one.
     kept = [notice for notice in base.notices if notice.file or notice.level is Level.ERROR]
     return replace(base, job=job, notices=(*kept, *notices))
@@ -148,11 +149,14 @@ def _unset_spacing(options: argparse.Namespace) -> list[Notice]:
     return [Notice(Level.INFO, text) for text in texts]
 
 
-def _with_locks(job: Job, base: Job, notices: list[Notice]) -> Job:
+def _with_locks(job: Job, project: Project, notices: list[Notice]) -> Job:
     """Locked parts stay where they are, unless the stock that they lay on is gone."""
-    if not base.locked:
+    base, locked = project.job, project.job.locked
+    if project.layout and not locked:  # the window keeps its locks in the layout
+        locked = locks(carry_over(project.layout, base))
+    if not locked:
         return job
     if job.objective is base.objective and job.stock[: len(base.stock)] == base.stock:
-        return replace(job, locked=base.locked)
+        return replace(job, locked=locked)
     notices.append(Notice(Level.WARNING, tr("The stock has changed, so no part stays locked.")))
     return job

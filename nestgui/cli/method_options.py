@@ -28,7 +28,7 @@ def add_method_options(parser: argparse.ArgumentParser) -> None:
     add(
         "--squeeze",
         action=argparse.BooleanOptionalAction,
-        help="compact the layout afterwards (only with Automatic)",
+        help="compact the layout afterwards (yes with Automatic, no with a named method)",
     )
     add("--time", type=values.seconds, metavar="SECONDS", help="how long to nest (30)")
     add(

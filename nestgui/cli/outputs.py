@@ -4,15 +4,15 @@ import argparse
 import importlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self, get_args
 
 from core.formats.atomic import check_file
 from core.formats.export import ExportOptions, check_export, earlier_export, export_dxf
-from core.formats.project import SUFFIX, Project, load_project, save_project
+from core.formats.project import SUFFIX, Project, save_project
 from core.language import tr
-from core.model import Level, NestError, Notice
+from core.model import Layout, Level, NestError, Notice
 from nestgui.cli.console import logged
 from nestgui.log import data_folder
 
@@ -30,7 +30,7 @@ _EXPORT_FLAGS = {  # by field of ExportOptions
 def add_output_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("output").add_argument
     add("--out", type=Path, metavar="DIR", help="write the cutting files into this folder")
-    add("--overwrite", action="store_true", help="replace an earlier export there")
+    add("--overwrite", action="store_true", help="replace an earlier export, project or report")
     add("--save", type=Path, metavar="PROJECT", help="save the job and its layout as a .nest file")
     add(
         "--report",
@@ -75,14 +75,20 @@ class Outputs:
                 )
                 raise NestError(text)
             check_export(self.folder, inputs, overwrite=self.overwrite)
+        read = {path.resolve() for path in inputs}
         if self.project:
-            self._check_project(self.project)
+            if self.project.suffix.lower() != SUFFIX:
+                text = tr("A project's name must end in .nest: {path}", path=self.project)
+                raise NestError(text)
+            check_target(self.project, overwrite=self.overwrite or self.project.resolve() in read)
         for report in self.reports:
-            _check_report(report, inputs)
+            _check_report(report, read)
+            check_target(report, overwrite=self.overwrite)
 
-    def write(self, project: Project) -> tuple[list[Path], list[Notice]]:
+    def write(self, project: Project, layout: Layout) -> tuple[list[Path], list[Notice]]:
         """Each sheet's file, and a notice for each output that failed. The others are written."""
-        layout = project.layout
+        if layout.placed or project.layout is None:  # an empty one must not displace hand work
+            project = replace(project, layout=layout)
         files: list[Path] = []
         failures: list[Notice] = []
         saved = False
@@ -90,7 +96,7 @@ class Outputs:
             with _noting(failures):
                 save_project(project, self.project)
                 saved = True
-        if layout is None or not layout.placed:
+        if not layout.placed:
             return files, failures
         if self.folder:
             with _noting(failures):
@@ -105,19 +111,15 @@ class Outputs:
                 failures.append(_rescue(project))
         return files, failures
 
-    def _check_project(self, path: Path) -> None:
-        if path.suffix.lower() != SUFFIX:
-            raise NestError(tr("A project's name must end in .nest: {path}", path=path))
-        check_file(path)
-        if path.exists() and path.stat().st_size and not self.overwrite:
-            try:
-                load_project(path)
-            except NestError as error:
-                text = tr("{cause} Add --overwrite to replace it.", cause=error)
-                raise NestError(text) from error
+
+def check_target(path: Path, *, overwrite: bool) -> None:
+    """Raises NestError if the file cannot be written, or if that would replace one unasked."""
+    check_file(path)
+    if not overwrite and path.exists() and path.stat().st_size:
+        raise NestError(tr("{path} already exists. Add --overwrite to replace it.", path=path))
 
 
-def _check_report(path: Path, inputs: list[Path]) -> None:
+def _check_report(path: Path, inputs: set[Path]) -> None:
     from nestgui.report import SUFFIXES
 
     if path.suffix.lower() not in SUFFIXES:
@@ -128,8 +130,7 @@ def _check_report(path: Path, inputs: list[Path]) -> None:
         except ImportError as error:
             message = tr("A PDF needs Qt, which cannot load here: {error}", error=error)
             raise NestError(message) from error
-    check_file(path)
-    if path.resolve() in {file.resolve() for file in inputs}:
+    if path.resolve() in inputs:
         raise NestError(tr("{path} is an input. Give the report another name.", path=path))
 
 

@@ -15,7 +15,8 @@ from nestgui.cli.job_options import add_job_options, load_job
 from nestgui.cli.method_options import add_method_options, settings_from
 from nestgui.cli.nesting import nest_with_progress, on_interrupt
 from nestgui.cli.outputs import Outputs, add_output_options
-from nestgui.cli.summary import print_summary, run_json, unplaced_notices
+from nestgui.cli.summary import print_summary, run_json
+from nestgui.wording import unplaced_notices
 
 
 def add_parser(subparsers: Any) -> None:
@@ -58,9 +59,7 @@ def nest_and_write(
     result = nest_with_progress(project.job, project.settings, start)
     layout = result.layout
     with on_interrupt(lambda: say(tr("Writing the files; one moment."))):
-        files, failures = outputs.write(
-            replace(project, layout=layout, runs=(*project.runs, result))
-        )
+        files, failures = outputs.write(replace(project, runs=(*project.runs, result)), layout)
     notices = [*project.notices, *result.notices, *failures]
     if as_json:
         print_json(run_json(result, files, notices))

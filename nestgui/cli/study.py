@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from core.formats.atomic import check_file, write_atomically
+from core.formats.atomic import write_atomically
 from core.formats.inputs import expand
 from core.language import tr
 from core.model import Job, Level, NestError, Notice
@@ -17,6 +17,7 @@ from nestgui.cli import values
 from nestgui.cli.console import Status, notice_json, print_json, print_table, say, tell
 from nestgui.cli.job_options import add_job_options, load_job
 from nestgui.cli.nesting import compile_kernels, on_interrupt
+from nestgui.cli.outputs import check_target
 
 _USUAL_EVALUATIONS = 2000
 _PROGRESS_LINES = 20
@@ -58,6 +59,7 @@ def add_parser(subparsers: Any) -> None:
     add = parser.add_argument_group("output").add_argument
     add("--csv", type=Path, metavar="FILE.csv", help="write the table and each run's waste")
     add("--plot", type=Path, metavar="FILE.png", help="draw the spread, as .png or .svg")
+    add("--overwrite", action="store_true", help="replace an earlier table or plot")
     add("--json", action="store_true", help="print one JSON object instead of the table")
     parser.set_defaults(command=_study)
 
@@ -114,9 +116,9 @@ def _check_outputs(options: argparse.Namespace) -> None:
         raise NestError(tr("The plot's name must end in .png or .svg."))
     taken = {path.resolve() for path in expand(options.inputs)}
     for path in filter(None, (options.csv, options.plot)):
-        check_file(path)
         if path.resolve() in taken:
             raise NestError(tr("{path} is already an input or an output.", path=path))
+        check_target(path, overwrite=options.overwrite)
         taken.add(path.resolve())
 
 

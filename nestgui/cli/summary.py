@@ -5,7 +5,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 from core.language import tr
-from core.model import Layout, Level, Notice, Sheet
+from core.model import Layout, Notice, Sheet
 from core.run.progress import Result
 from core.units import show_length, show_size
 from nestgui.cli.console import notice_json, print_table
@@ -57,18 +57,3 @@ def print_summary(result: Result, files: Sequence[Path]) -> None:
     if rows:
         print_table([tr("Sheet"), tr("Repeat"), tr("Parts"), tr("Size"), tr("Used length")], rows)
     print(figures(layout), flush=True)
-
-
-def unplaced_notices(layout: Layout) -> list[Notice]:
-    return [
-        Notice(
-            Level.ERROR,
-            tr(
-                "{name}: {quantity} not placed. {reason}",
-                name=layout.job.parts[missing.part].name,
-                quantity=missing.quantity,
-                reason=missing.reason,
-            ),
-        )
-        for missing in layout.unplaced
-    ]

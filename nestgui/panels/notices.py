@@ -12,8 +12,7 @@ from core.model import Level, Notice
 from nestgui.actions import Action
 from nestgui.document import Document
 from nestgui.theme import level_icon
-from nestgui.verdict import unplaced_notices
-from nestgui.wording import with_file
+from nestgui.wording import unplaced_notices, with_file
 
 _GRAVITY = [Level.ERROR, Level.WARNING, Level.INFO]
 _MOST_FAULTS = 100

@@ -8,13 +8,14 @@ from pathlib import Path
 import pytest
 
 from core import engine
-from core.formats.project import load_project
-from core.model import Margins, NestError
+from core.formats.project import Project, load_project, save_project
+from core.model import Job, Layout, Margins, NestError, Part, Placement, Sheet, Stock
 from core.run.settings import Settings
 from nestgui.cli import main, outputs
 from nestgui.cli.demo import run_demo
 from nestgui.log import data_folder, log_path
 from nestgui.samples import samples
+from tests.shapes import rectangle
 
 QUICK = ["--search", "area", "--evaluations", "1", "--threads", "1"]
 DRAWINGS = samples()[0].path.parent
@@ -158,10 +159,36 @@ def test_a_project_brings_its_job_and_flags_override_it(cli):
     assert "<svg" in Path("a.svg").read_text(encoding="utf-8")
 
 
-def test_saving_does_not_replace_a_file_that_we_cannot_open(cli):
-    Path("a.nest").write_text("from a later version")
-    assert cli("run list.csv --save a.nest", *QUICK)[0] == 2
-    assert Path("a.nest").read_text() == "from a later version"
+@pytest.mark.parametrize(("flag", "name"), [("--save", "a.nest"), ("--report", "a.csv")])
+def test_another_jobs_file_needs_overwrite(cli, flag, name):
+    assert cli("run list.csv", flag, name, *QUICK)[0] == 0
+    first, other = Path(name).read_bytes(), "run list.csv --quantity 2"
+    status, _, told = cli(other, flag, name, *QUICK)
+    assert (status, Path(name).read_bytes()) == (2, first) and "--overwrite" in told
+    assert cli(other, flag, name, "--overwrite", *QUICK)[0] == 0
+    assert Path(name).read_bytes() != first
+
+
+@pytest.fixture
+def hand_work():
+    """The layout of a.nest, saved as the window does: its lock is in the layout alone."""
+    job = Job((Part("lid", rectangle(100, 50), 2),), (Stock(500, 300),))
+    layout = Layout(job, (Sheet(0, (Placement(0, 300, 200, locked=True), Placement(0, 0, 0))),))
+    save_project(Project(job, layout=layout), Path("a.nest"))
+    return layout
+
+
+def test_a_part_locked_in_the_window_stays_put(cli, hand_work):
+    assert cli("run a.nest --quantity 2 --save a.nest", *QUICK)[1]["placed"] == 4
+    (sheet,) = load_project(Path("a.nest")).layout.sheets
+    assert hand_work.sheets[0].placements[0] in sheet.placements
+
+
+def test_a_run_that_places_nothing_keeps_the_saved_layout_and_exports_none(cli, hand_work):
+    status, _, told = cli("run a.nest --sheet 9x9 --save a.nest --out out", *QUICK)
+    assert status == 2 and "no part stays locked" in told
+    assert load_project(Path("a.nest")).layout == hand_work
+    assert not Path("out").exists()
 
 
 def test_an_instance_brings_its_roll(cli):

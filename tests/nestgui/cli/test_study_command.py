@@ -37,6 +37,14 @@ def test_json_csv_and_plot(study, tmp_path):
     assert set(labels) <= set(ElementTree.parse(tmp_path / "p.svg").getroot().itertext())
 
 
+def test_an_earlier_table_needs_overwrite(study, tmp_path):
+    (table := tmp_path / "t.csv").write_text("yesterday's")
+    assert study("--search area --csv t.csv")[0] == 2
+    assert table.read_text() == "yesterday's"
+    assert study("--search area --csv t.csv --overwrite")[0] == 0
+    assert "ridgeline" in table.read_text("utf-8-sig")
+
+
 def test_unplaced_parts_show_in_the_table_and_the_status(study, tmp_path):
     status, out, err = study("--sheet 100x100:1 --search area --plot p.png")
     assert status == 1
