@@ -4,7 +4,7 @@ from pathlib import Path
 
 import platformdirs
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QComboBox, QFileDialog, QLineEdit, QMessageBox, QWidget
 
 from core.language import tr
 from nestgui.fields import NumberField
@@ -44,7 +44,7 @@ def finish_typing() -> bool:
     widget = QApplication.focusWidget()
     if isinstance(widget, NumberField):
         return widget.commit()
-    if widget and widget.inherits("QLineEdit"):
+    if isinstance(widget, QLineEdit) or (isinstance(widget, QComboBox) and widget.isEditable()):
         widget.clearFocus()
     return True
 

@@ -1,6 +1,7 @@
 """Boxes for typing numbers as a shop writes them: 2,5 or 1 3/8, with or without a unit."""
 
 import math
+import unicodedata
 from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QPoint, QSize, Qt, Signal
@@ -28,6 +29,12 @@ class Limits:
 ANY = Limits()
 NOT_NEGATIVE = Limits(ge=0)
 POSITIVE = Limits(gt=0)
+
+
+def is_whole(text: str) -> bool:
+    """Never with a separator: "1,000" reads as 1.0, which is unlikely to be what was meant."""
+    separated = any(mark in unicodedata.normalize("NFKC", text) for mark in ",.")
+    return not separated and parse_number(text).is_integer()
 
 
 class NumberField(QLineEdit):
@@ -99,7 +106,7 @@ class NumberField(QLineEdit):
                 return None
             raise NestError(tr("{label} needs a number.", label=self._label))
         number, limits = self._parse(text), self._limits
-        if self._whole and number != round(number):
+        if self._whole and not is_whole(text.strip().removesuffix(self._unit)):
             raise NestError(tr("{label} must be a whole number.", label=self._label))
         for broken, limit, message in (
             (number < 0 == limits.ge, 0, tr("{label} cannot be negative.")),

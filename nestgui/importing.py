@@ -84,7 +84,8 @@ class Importing(QObject):
             job = _on_roll(job, rolls[0])
             told = tr("The roll is the file's own, and gap and margin are now zero.")
             fresh.append(Notice(Level.INFO, told, str(rolls[0].path)))
-        files = {str(reading.path) for reading in readings if reading.path.name}
+        # Pasted rows are no file: the next paste must not wipe out what the last one lacked.
+        files = {str(reading.path) for reading in readings if reading.path.suffix}
         self._document.edit(tr("Add parts"), job=job, notices=self._notices(files, fresh))
         self._report(fresh)
 

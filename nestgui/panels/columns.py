@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QComboBox, QStyledItemDelegate, QStyleOptionViewIt
 from core.language import tr
 from core.model import NestError
 from core.units import parse_length, parse_number, show_number, shown_unit
+from nestgui.fields import is_whole
 from nestgui.text import as_tip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -52,8 +53,7 @@ def read_length(text: str) -> float:
 
 def read_whole(text: str) -> int:
     number = parse_number(text)
-    # "1,000" reads as 1.0, which is unlikely to be what was meant.
-    if number != round(number) or "," in text or "." in text or abs(number) >= 1e9:
+    if not is_whole(text) or abs(number) >= 1e9:
         raise NestError(tr('"{text}" is not a whole number.', text=text))
     return round(number)
 

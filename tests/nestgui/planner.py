@@ -95,7 +95,7 @@ class Planner:
             spot = table.visualRect(table.model().index(row, 0)).center()
             QTest.mouseClick(table.viewport(), LEFT, Qt.KeyboardModifier.ControlModifier, spot)
 
-    def enter(self, row, field, text, table=None):
+    def enter(self, row, field, text, table=None, enter=True):
         """Types into a cell, leaving the selection as it is."""
         table = table or self.window.parts.table
         model = table.model()
@@ -106,7 +106,8 @@ class Planner:
         editor = table.indexWidget(index)
         line = editor if isinstance(editor, QLineEdit) else editor.lineEdit()
         line.setText(text)
-        QTest.keyClick(editor, Qt.Key.Key_Return)
+        if enter:
+            QTest.keyClick(editor, Qt.Key.Key_Return)
         QApplication.processEvents()
 
     def drop(self, *paths):

@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 
 from core import engine
 from core.model import Part
+from nestgui.verdict import missing
 from tests.nestgui.planner import LEFT, draw_plate
 from tests.shapes import rectangle
 
@@ -41,6 +42,20 @@ def test_a_negative_gap_still_being_typed_stops_start(busy_planner):
 def test_a_good_gap_still_being_typed_is_used_by_start(busy_planner):
     busy_planner.type(busy_planner.window.stock.gap, "7", enter=False)
     assert busy_planner.nest().job.gap == 7
+
+
+def test_a_rule_still_being_typed_in_the_table_is_used_by_start(busy_planner):
+    busy_planner.enter(0, "rotations", "0, 30, 180", enter=False)
+    assert busy_planner.nest().job.parts[0].rotations == (0, 30, 180)
+
+
+def test_a_second_paste_does_not_hide_what_the_first_lacked(planner):
+    header = "Name\tLength\tWidth\tQty\n"
+    planner.window.importing.paste(header + "shelf\t400\t250\t6\ndoor\t400\t250\tmany\n")
+    lacking = missing(planner.document.state)
+    planner.window.importing.paste(header + "lid\t300\t200\t1\n")
+    assert [part.name for part in planner.document.job.parts] == ["shelf", "lid"]
+    assert lacking and missing(planner.document.state) == lacking
 
 
 def test_export_can_be_tried_again_after_a_folder_that_cannot_be_written(busy_planner, tmp_path):

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from core.model import FIXED, GRAIN, QUARTER_TURNS, NestError
 from core.run.method import Parameters, parameter
 from core.units import use_unit
-from nestgui.fields import NOT_NEGATIVE, LengthField
+from nestgui.fields import NOT_NEGATIVE, LengthField, NumberField
 from nestgui.panels.columns import read_whole
 from nestgui.panels.form import ParameterForm
 from nestgui.panels.part_columns import read_rotations, rotation_choices, show_rotations
@@ -82,7 +82,10 @@ def test_rotation_steps():
             read_rotations(text)
 
 
-@pytest.mark.parametrize("text", ["1,000", "1.000", "2.5"])
-def test_a_count_with_a_separator_is_not_guessed_at(text):
-    with pytest.raises(NestError):
-        read_whole(text)
+@pytest.mark.parametrize("text", ["1,000", "１，０００", "1.000", "2.5", "1/2"])
+def test_a_count_with_a_separator_is_not_guessed_at(qapp, text):
+    field = NumberField(whole=True)
+    for read in read_whole, field.read:
+        assert read("1000") == 1000
+        with pytest.raises(NestError, match="whole number"):
+            read(text)
