@@ -70,7 +70,7 @@ class Exporting(QObject):
         if path is None or (densities := ask_densities(layout, self._window)) is None:
             return
         try:
-            self._newest, *_ = wait_for(
+            wait_for(
                 lambda: write_report(
                     layout, path, title=title, notices=state.notices, densities=densities
                 ),
@@ -80,7 +80,8 @@ class Exporting(QObject):
         except NestError as error:
             dialogs.tell(self._window, str(error))
         else:
-            self.done.emit(tr("The report is in {path}", path=self._newest))
+            self._newest = path
+            self.done.emit(tr("The report is in {path}", path=path))
 
     def show_newest(self) -> None:
         QDesktopServices.openUrl(QUrl.fromLocalFile(self._newest))

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from core.formats.project import SUFFIX, Project, load_project, save_project
@@ -24,8 +24,6 @@ def recent_projects() -> list[Path]:
 
 
 class Projects(QObject):
-    saved = Signal()
-
     def __init__(self, document: Document, runner: Runner, window: QWidget) -> None:
         super().__init__(window)
         self._document, self._runner, self._window = document, runner, window
@@ -114,7 +112,6 @@ class Projects(QObject):
             return False
         self._document.mark_saved(project, path)
         _note_recent(path)
-        self.saved.emit()
         return True
 
 

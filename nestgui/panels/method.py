@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QFrame, QScrollArea, QVBox
 from core.language import tr
 from core.run.method import Method, Parameters
 from nestgui.document import Document
-from nestgui.fields import NOT_NEGATIVE, POSITIVE, Choice, Limits, NumberField
+from nestgui.fields import POSITIVE, Choice, Limits, NumberField
 from nestgui.panels.form import ParameterForm
 from nestgui.panels.presets import PresetBar
 from nestgui.text import as_tip, plain_label
@@ -113,7 +113,7 @@ class MethodPanel(QScrollArea):
         tip = tr("Stop after this many trial layouts. With no time limit, a run repeats exactly.")
         self._number("evaluations", tr("Evaluations"), tip, POSITIVE, endless)
         tip = tr("Another seed makes other random choices.")
-        self._number("seed", tr("Seed"), tip, Limits(NOT_NEGATIVE.ge, lt=1e12), None)
+        self._number("seed", tr("Seed"), tip, Limits(ge=0, lt=1e12), None)
         tip = tr("How many of the processor's cores to use.")
         self._number("threads", tr("Threads"), tip, Limits(gt=0, le=256), tr("all"))
 

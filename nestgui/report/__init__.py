@@ -23,8 +23,8 @@ def write_report(
     title: str = "",
     notices: Iterable[Notice] = (),
     densities: Mapping[str, float] | None = None,
-) -> list[Path]:
-    """Writes the kind of file that the suffix names, and returns the paths written.
+) -> None:
+    """Writes the kind of file that the suffix names.
 
     `densities` are the planner's own, in g/cm³ by material name.
     """
@@ -37,7 +37,6 @@ def write_report(
         report = report_of(layout, title or path.stem, notices, densities or {})
         data = as_csv(report) if suffix == ".csv" else _as_pdf(report)
     write_atomically(path, data)
-    return [path]
 
 
 def _as_pdf(report: Report) -> bytes:

@@ -38,7 +38,7 @@ class DensityDialog(QDialog):
 
 def ask_densities(layout: Layout, parent: QWidget | None) -> dict[str, float] | None:
     """Offers last time's answers again, so that they can be mended. None if cancelled."""
-    materials = unknown_materials(layout, {})
+    materials = unknown_materials(layout)
     if not materials:
         return {}
     stored: dict[str, object] = recall("densities", {})

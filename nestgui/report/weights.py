@@ -58,11 +58,11 @@ def usual_density(material: str) -> float | None:
     return None
 
 
-def unknown_materials(layout: Layout, given: Mapping[str, float]) -> list[str]:
+def unknown_materials(layout: Layout) -> list[str]:
     """The materials whose density is all that is missing for a weight."""
     grades = (layout.grade(sheet) for sheet in layout.sheets)
     names = {_folded(material): material.strip() for material, thickness in grades if thickness}
-    return [name for name in names.values() if density_of(name, given) is None]
+    return [name for name in names.values() if usual_density(name) is None]
 
 
 def _folded(name: str) -> str:

@@ -1,7 +1,6 @@
 """The Runs tab: every run of this project, to compare, bring back or continue."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from PySide6.QtCore import QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QKeySequence, QPixmap, QShortcut
@@ -20,6 +19,7 @@ from core.language import tr
 from core.model import Job, Layout, Level
 from core.run.progress import Result
 from core.study.plan import describe
+from nestgui.document import same_job
 from nestgui.fields import Choice
 from nestgui.text import as_tip, plain_label
 from nestgui.theme import level_icon
@@ -162,7 +162,7 @@ class RunsTab(QWidget):
         return item
 
     def _is_current(self, run: Result) -> bool:
-        return replace(run.layout.job, locked=()) == replace(self._job, locked=())
+        return same_job(run.layout.job, self._job)
 
     def _select(self, index: int | None) -> None:
         if index is None:

@@ -55,12 +55,12 @@ def sample(names=("plate", "washer"), material="SPCC", price=40):
 
 
 def pages_of(layout, folder, **more):
-    (path,) = write_report(layout, folder / "見積 1.pdf", **more)
+    write_report(layout, path := folder / "見積 1.pdf", **more)
     return [page.extract_text() for page in PdfReader(path, strict=True).pages]
 
 
 def rows_of(layout, folder):
-    (path,) = write_report(layout, folder / "figures.CSV")
+    write_report(layout, path := folder / "figures.CSV")
     assert path.read_bytes().startswith(b"\xef\xbb\xbfRow,")
     with path.open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
@@ -192,7 +192,7 @@ def test_excel_leaves_a_name_as_text(tmp_path, name):
 
 
 def test_the_svg_keeps_names_as_text(tmp_path):
-    (path,) = write_report(sample(("<b>&\x01", "washer")), tmp_path / "a.svg")
+    write_report(sample(("<b>&\x01", "washer")), path := tmp_path / "a.svg")
     tree = ElementTree.parse(path)
     assert len(tree.findall(".//{*}use")) == 3
     assert tree.find(".//{*}use/{*}title").text == "<b>& "
@@ -201,7 +201,8 @@ def test_the_svg_keeps_names_as_text(tmp_path):
 def test_the_svg_draws_a_mirrored_and_turned_part_where_it_lies(qapp, tmp_path):
     shape, placement = slot(120, 60), Placement(0, 230, 110, 30, True)
     layout = Layout(job_of([Part("slot", shape)]), (Sheet(0, (placement,)),))
-    renderer = QSvgRenderer(str(write_report(layout, tmp_path / "a.svg")[0]))
+    write_report(layout, path := tmp_path / "a.svg")
+    renderer = QSvgRenderer(str(path))
     page, image = renderer.viewBoxF(), QImage(400, 300, QImage.Format.Format_RGB32)
     image.fill(0)
     with QPainter(image) as painter:
