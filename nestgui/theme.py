@@ -3,6 +3,7 @@
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, QPoint, QRect, QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QIconEngine, QPainter, QPalette, QPixmap
@@ -138,6 +139,15 @@ class _Glyph(QIconEngine):
 
 @cache
 def _coloured(name: str, colour: str) -> QIcon:
+    icon: QIcon = _icon_font().icon(name, color=colour)
+    return icon
+
+
+@cache
+def _icon_font() -> Any:
+    """Left to itself, QtAwesome installs all twelve of its fonts for the Windows user."""
     import qtawesome
 
-    return qtawesome.icon(name, color=colour)
+    folder = Path(qtawesome.get_fonts_info()[0])
+    font, names = (next(folder.glob(f"materialdesignicons6-*.{end}")) for end in ("ttf", "json"))
+    return qtawesome.IconicFont(("mdi6", font.name, names.name, str(folder)))

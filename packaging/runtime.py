@@ -18,6 +18,7 @@ EMULATOR = [] if sys.platform == "win32" else ["wine"]
 _SITE = Path("Lib", "site-packages")
 _SOURCES = "pyproject.toml", "README.md", "core", "nestgui", "resources"
 _UNUSED = "bin", "**/tests", "pyqtgraph/examples", "numpy/_core/include", "shiboken6/include"
+_ICON_FONT = "materialdesignicons6-"  # the others have licences of their own
 
 
 def unpack(archive: Path, sha256: str, python: Path) -> Path:
@@ -51,6 +52,9 @@ def install(project: Path, python: Path, constraint: Path | None) -> None:
     for pattern in _UNUSED:
         for folder in list(site.glob(pattern)):
             shutil.rmtree(folder, ignore_errors=True)
+    for font in list(site.glob("qtawesome/fonts/*")):
+        if not font.name.startswith(_ICON_FONT):
+            font.unlink()
     for record in site.glob("*.dist-info/direct_url.json"):  # names a folder of this machine
         record.unlink()
 
