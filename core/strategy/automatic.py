@@ -59,7 +59,7 @@ class Automatic:
         if (count := repeat_count(keeper.best)) > 1:
             keeper.mark(later("Repeated sheets"))
             repeat(keeper, count, budget, self._solve)
-        elif self.squeezes and (large := large_parts_of(keeper)):
+        elif self.squeezes and not can_refill(keeper.best) and (large := large_parts_of(keeper)):
             self._improve(large, budget.share(_LARGE_SHARE))
             large.hand_over()
             self._squeeze(keeper, budget)

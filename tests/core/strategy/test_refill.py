@@ -1,7 +1,7 @@
 from core.engine import Control, nest
 from core.model import Part, Stock
 from tests.runs import brief, nested
-from tests.shapes import job_of, mixed_parts, polygon
+from tests.shapes import job_of, mixed_parts, polygon, rectangle
 
 
 def test_refilling_finds_which_parts_share_a_sheet():
@@ -14,6 +14,13 @@ def test_refilling_finds_which_parts_share_a_sheet():
     result = nest(job, brief(squeeze=False, evaluations=2000))
     assert "Refilling sheets" in [mark.label for mark in result.milestones]
     assert result.layout.sheet_count == 3
+
+
+def test_with_few_parts_a_sheet_the_small_ones_are_refilled_too():
+    parts = [Part("panel", rectangle(700, 400), 4), Part("plate", rectangle(90, 90), 8)]
+    job = job_of(parts, gap=2, margin=0, stock=[Stock(1000, 500)])
+    phases = [mark.label for mark in nest(job, brief(evaluations=200)).milestones]
+    assert "Refilling sheets" in phases and phases.count("Squeeze") == 1
 
 
 def test_a_stop_in_a_fraction_of_the_job_still_gives_all_of_it():
