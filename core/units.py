@@ -10,6 +10,7 @@ from core.model.notice import NestError
 MM_PER_UNIT = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}
 
 _FRACTION = re.compile(r"(-?)(?:(\d+)[ -]+)?(\d+)\s*[/⁄]\s*([1-9]\d*)")
+_THOUSANDS = re.compile(r"-?[1-9]\d{0,2},\d{3}")
 _WITH_UNIT = re.compile(r'(.*?)\s*(mm|cm|m|in|inch|inches|")?', re.IGNORECASE | re.DOTALL)
 
 _shown_unit = "mm"
@@ -41,8 +42,10 @@ def show_size(length: float, width: float) -> str:
 
 
 def parse_number(text: str) -> float:
-    """Reads `2.5`, `2,5`, `3/8` or `1 3/8`."""
-    plain = _plain(text)
+    """Reads `2.5`, `2,5`, `3/8` or `1 3/8`, but not `1,250`."""
+    plain = narrowed(text)
+    if _THOUSANDS.fullmatch(plain):
+        raise two_readings(plain)
     try:
         if fraction := _FRACTION.fullmatch(plain):
             sign, whole, above, below = fraction.groups()
@@ -58,12 +61,24 @@ def parse_number(text: str) -> float:
 
 def parse_length(text: str, unit: str = "mm") -> float:
     """Millimetres from a number in `unit`, or in a unit written after it."""
-    match = _WITH_UNIT.fullmatch(_plain(text))
+    match = _WITH_UNIT.fullmatch(narrowed(text))
     assert match is not None  # the pattern takes any text
     number, written = match.groups()
     return parse_number(number) * MM_PER_UNIT.get((written or unit).lower(), MM_PER_UNIT["in"])
 
 
-def _plain(text: str) -> str:
+def two_readings(text: str) -> NestError:
+    """For a number whose one mark could be a decimal mark or a thousands separator."""
+    message = tr(
+        '"{text}" could be {small:g} or {large}. Write it without a thousands separator, '
+        "or with another number of decimals.",
+        text=text,
+        small=float(text.replace(",", ".")),
+        large=re.sub("[.,]", "", text),
+    )
+    return NestError(message)
+
+
+def narrowed(text: str) -> str:
     """Folds full-width letters and the like. A space keeps "1½" from becoming 11/2."""
     return unicodedata.normalize("NFKC", re.sub("([¼-¾⅐-⅞])", r" \1", text)).strip()

@@ -32,7 +32,7 @@ POSITIVE = Limits(gt=0)
 
 
 def is_whole(text: str) -> bool:
-    """Never with a separator: "1,000" reads as 1.0, which is unlikely to be what was meant."""
+    """Never with a separator: "1.000" reads as 1, which is unlikely to be what was meant."""
     separated = any(mark in unicodedata.normalize("NFKC", text) for mark in ",.")
     return not separated and parse_number(text).is_integer()
 

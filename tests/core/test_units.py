@@ -14,6 +14,9 @@ from core.units import parse_length, show_size, use_unit
         ("2 cm", "in", 20),
         ("１２．５ｍｍ", "in", 12.5),
         ("-3", "mm", -3),
+        ("0,125", "in", 3.175),
+        ("1.250", "in", 31.75),
+        ("1250,125", "mm", 1250.125),
     ],
 )
 def test_lengths_as_people_type_them(text, unit, mm):
@@ -23,6 +26,12 @@ def test_lengths_as_people_type_them(text, unit, mm):
 @pytest.mark.parametrize("text", ["", "nan", "inf", "1/0", "1,2,3", "five"])
 def test_what_is_no_number_is_refused(text):
     with pytest.raises(NestError, match="not a number"):
+        parse_length(text)
+
+
+@pytest.mark.parametrize("text", ["1,250", "1,250 mm", "１，２５０"])
+def test_a_comma_that_may_divide_thousands_is_not_guessed(text):
+    with pytest.raises(NestError, match=r"could be 1\.25 or 1250"):
         parse_length(text)
 
 

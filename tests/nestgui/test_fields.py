@@ -87,5 +87,5 @@ def test_a_count_with_a_separator_is_not_guessed_at(qapp, text):
     field = NumberField(whole=True)
     for read in read_whole, field.read:
         assert read("1000") == 1000
-        with pytest.raises(NestError, match="whole number"):
+        with pytest.raises(NestError, match=r"whole number|could be 1 or 1000"):
             read(text)

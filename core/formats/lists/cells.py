@@ -7,7 +7,7 @@ from core.formats.lists.columns import UNIT_WORDS, folded
 from core.formats.lists.table import Typed
 from core.language import tr
 from core.model import NestError
-from core.units import MM_PER_UNIT, parse_number
+from core.units import MM_PER_UNIT, narrowed, parse_number, two_readings
 
 _YES = "yes y true 1 x on ja j wahr はい 可 あり 有 ○ 〇 ◯ ✓ ✔"
 _NO = "no n false 0 off nein falsch いいえ 不可 なし 無 ×"
@@ -50,7 +50,8 @@ class Numbers:
 
     def length(self, cell: str, unit: str) -> float:
         """In mm. A unit written in the cell takes the place of `unit`."""
-        match = _LENGTH.fullmatch(_narrowed(cell)[: _LONGEST + 1])
+        plain = narrowed(re.sub("[″”]", '"', cell)).casefold()
+        match = _LENGTH.fullmatch(plain[: _LONGEST + 1])
         if not match:
             raise NestError(tr('"{text}" is not a number.', text=cell))
         unit = UNIT_WORDS.get((match[2] or "").casefold(), unit)
@@ -76,7 +77,7 @@ class Numbers:
             if not doubtful or (thousands and not self._is_decimal(mark, text)):
                 text = f"{digits.replace(mark, '')}.{decimals or 0}"
         try:
-            return parse_number(text)
+            return parse_number(text.replace(",", "."))
         except NestError:
             raise NestError(tr('"{text}" is not a number.', text=cell)) from None
 
@@ -85,26 +86,13 @@ class Numbers:
             return mark in self._seen
         if mark == self._usual and not self._seen:
             return True
-        raise NestError(
-            tr(
-                '"{text}" could be {small:g} or {large}. Write it without a thousands separator, '
-                "or with another number of decimals.",
-                text=text,
-                small=parse_number(text),
-                large=text.replace(mark, ""),
-            )
-        )
+        raise two_readings(text)
 
 
 def yes_or_no(cell: str) -> bool:
     if folded(cell) not in _ANSWERS:
         raise NestError(tr('"{text}" is neither yes nor no.', text=cell))
     return _ANSWERS[folded(cell)]
-
-
-def _narrowed(cell: str) -> str:
-    """Folded, but with 1½ kept from becoming 11/2."""
-    return folded(re.sub("([¼-¾⅐-⅞])", r" \1", cell).replace("″", '"').replace("”", '"'))
 
 
 def _bare(cell: str) -> str:
