@@ -13,7 +13,7 @@ from core.folders import kernel_cache
 from core.kernel_cache import KernelCache
 from core.model import Contour, Job, Part, Shape, Stock
 from core.run.budget import Control
-from core.run.settings import Settings
+from core.run.settings import USUAL_PLACEMENT, Settings
 from core.strategy.methods import placements
 
 _SQUEEZE = "squeeze"
@@ -42,7 +42,11 @@ def _stages(settings: Settings) -> list[str]:
     if settings.automatic:
         return ["bottom-left", "ridgeline", _SQUEEZE]
     squeezes = settings.squeeze or settings.only_squeeze
-    named = ["bottom-left", settings.placement or "bottom-left", *([_SQUEEZE] if squeezes else [])]
+    named = [
+        "bottom-left",
+        settings.placement or USUAL_PLACEMENT,
+        *([_SQUEEZE] if squeezes else []),
+    ]
     return list(dict.fromkeys(named))
 
 

@@ -32,7 +32,7 @@ def export_dxf(
 
     `progress` is told the files done and in all. If it raises, the folder stays as it was.
     """
-    from core.formats.dxf.write import Writer  # ezdxf is slow to load
+    from core.formats.dxf.writing.writer import Writer  # ezdxf is slow to load
 
     options = options or ExportOptions()
     if not layout.placed:

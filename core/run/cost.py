@@ -1,13 +1,13 @@
-"""The cost F of a layout, in mm², for kernels and for Python. Adding a piece never lowers it."""
+"""The cost F of a layout, in mm². Adding a piece never lowers it."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from core.jit import helper, kernel
+from core.jit import helper
 from core.model import Objective
 from core.model.motion import Floats
-from core.run.problem import Problem, Spots
+from core.run.problem import Problem
 
 _PRIORITY_STEP = 4.0  # an unplaced piece outweighs this many of all the lower priorities' area
 
@@ -47,21 +47,6 @@ def material_cost(tariff: Tariff, reach: Floats, opened: int) -> float:
             cost += tariff.rates[room] * length
             last = False
     return cost
-
-
-@kernel
-def _material_cost(tariff: Tariff, reach: Floats) -> float:
-    return material_cost(tariff, reach, len(reach))
-
-
-def cost_of(problem: Problem, tariff: Tariff, spots: Spots) -> float:
-    """The cost of any layout: the plain reference for the placements' running totals."""
-    reach = tariff.reach.copy()
-    for kind, (room, x, y, angle, mirrored) in zip(problem.pieces, spots.tolist(), strict=True):
-        if room >= 0:
-            _, _, right, top = problem.kinds[kind].bounds(angle, mirrored)
-            reach[room] = max(reach[room, 0], x + right), max(reach[room, 1], y + top)
-    return _material_cost(tariff, reach) + float(tariff.penalties[spots["room"] < 0].sum())
 
 
 def _penalties(problem: Problem) -> Floats:

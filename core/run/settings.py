@@ -4,14 +4,16 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
+USUAL_PLACEMENT, USUAL_SEARCH = "bottom-left", "sa"
+
 
 class Settings(BaseModel):
     """With neither a placement nor a search named, the method is Automatic."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
-    placement: str | None = None  # `bottom-left` if only a search is named
-    search: str | None = None  # `sa` if only a placement is named
+    placement: str | None = None  # the usual one if only a search is named
+    search: str | None = None  # the usual one if only a placement is named
     preset: str | None = None  # one of the search's presets; `parameters` override it
     parameters: dict[str, Any] = {}  # of the placement and the search, whose names never clash
     scores: dict[str, float] = {}  # what the adaptive searches' memory starts with, by part name

@@ -12,7 +12,7 @@ from core.run.budget import Flag
 from core.run.method import Method, Parameters, methods_in
 from core.run.placer import Placer
 from core.run.problem import Problem
-from core.run.settings import Settings
+from core.run.settings import USUAL_PLACEMENT, USUAL_SEARCH, Settings
 
 
 @cache
@@ -37,8 +37,8 @@ class Pairing:
 
 
 def pairing_of(settings: Settings) -> Pairing:
-    placement = _named(placements(), settings.placement or "bottom-left")
-    search = _named(searches(), settings.search or "sa")
+    placement = _named(placements(), settings.placement or USUAL_PLACEMENT)
+    search = _named(searches(), settings.search or USUAL_SEARCH)
     values = dict(settings.parameters)
     if settings.preset is not None:
         presets = {name.casefold(): preset for name, preset in search.presets.items()}

@@ -9,7 +9,7 @@ from pydantic.fields import FieldInfo
 
 from core.language import tr
 from core.model import NestError
-from core.run.settings import Settings
+from core.run.settings import USUAL_PLACEMENT, USUAL_SEARCH, Settings
 
 MOST_RUNS = 10_000
 
@@ -20,7 +20,7 @@ def describe(settings: Settings) -> str:
         return tr("Squeeze")
     if settings.automatic:
         return tr("Automatic") + (" --no-squeeze" if settings.squeeze is False else "")
-    words = [f"{settings.placement or 'bottom-left'} + {settings.search or 'sa'}"]
+    words = [f"{settings.placement or USUAL_PLACEMENT} + {settings.search or USUAL_SEARCH}"]
     words += [f"({settings.preset})"] if settings.preset else []
     words += ["+ squeeze"] if settings.squeeze else []
     words += [f"{name}={_shown(value)}" for name, value in settings.parameters.items()]
@@ -37,8 +37,8 @@ def pairings(
         base.model_copy(
             update={"placement": placement, "search": search, "preset": preset, "parameters": {}}
         )
-        for placement in placements or ["bottom-left"]
-        for search, preset in searches or [("sa", None)]
+        for placement in placements or [USUAL_PLACEMENT]
+        for search, preset in searches or [(USUAL_SEARCH, None)]
     ]
 
 
@@ -71,8 +71,8 @@ def _fields(settings: Settings) -> dict[str, FieldInfo]:
     from core import engine
 
     chosen = (
-        engine.placements().get(settings.placement or "bottom-left"),
-        engine.searches().get(settings.search or "sa"),
+        engine.placements().get(settings.placement or USUAL_PLACEMENT),
+        engine.searches().get(settings.search or USUAL_SEARCH),
     )
     methods = [] if settings.automatic else [method for method in chosen if method]
     return {n: f for method in methods for n, f in method.parameters.model_fields.items()}

@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from core.run.settings import Settings
+from core.run.settings import USUAL_PLACEMENT, USUAL_SEARCH, Settings
 from nestgui.cli import values
 
 _DEFAULTS = Settings()
@@ -59,9 +59,9 @@ def settings_from(options: argparse.Namespace, base: Settings = _DEFAULTS) -> Se
         chosen["seconds"] = _DEFAULTS.seconds
     stale = set()
     if options.placement not in (None, base.placement):
-        stale |= _parameter_names(engine.placements().get(base.placement or "bottom-left"))
+        stale |= _parameter_names(engine.placements().get(base.placement or USUAL_PLACEMENT))
     if options.search not in (None, base.search) or options.preset:
-        stale |= _parameter_names(engine.searches().get(base.search or "sa"))
+        stale |= _parameter_names(engine.searches().get(base.search or USUAL_SEARCH))
     kept = {name: value for name, value in base.parameters.items() if name not in stale}
     settings = Settings(**chosen | {"parameters": kept | dict(options.set)})
     engine.check(settings)

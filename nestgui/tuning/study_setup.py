@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 
 from core.language import tr
 from core.run.method import Method
-from core.run.settings import Settings
+from core.run.settings import USUAL_PLACEMENT, USUAL_SEARCH, Settings
 from core.study.plan import MOST_RUNS, describe, pairings, split_values, varied
 from nestgui.fields import POSITIVE, Choice, Limits, NumberField
 from nestgui.text import as_tip
@@ -106,7 +106,7 @@ class StudySetup(QWidget):
                 self._add(item, key + preset, preset)
         for group in placements, searches:
             group.setExpanded(True)
-        placement = self._settings.placement or "bottom-left"
+        placement = self._settings.placement or USUAL_PLACEMENT
         for key in f"placement/{placement}", "search/sa/", "search/ga/", "search/ats/":
             if key in self.items:
                 self.items[key].setCheckState(0, _CHECKED)
@@ -126,8 +126,8 @@ class StudySetup(QWidget):
             for entry in self._ticked_methods()
             if not entry.automatic
             for method in (
-                self._searches.get(entry.search or "sa"),
-                self._placements.get(entry.placement or "bottom-left"),
+                self._searches.get(entry.search or USUAL_SEARCH),
+                self._placements.get(entry.placement or USUAL_PLACEMENT),
             )
             if method
         ]

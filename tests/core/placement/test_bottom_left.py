@@ -12,9 +12,9 @@ from core.model import FIXED, Layout, Objective, Part, Shape, Stock
 from core.placement.bottom_left.columns import lowest_fit, occupy
 from core.placement.bottom_left.placer import BottomLeft
 from core.placement.bottom_left.spans import SPAN, rings_of, spans_of
-from core.run.cost import cost_of, tariff_of
 from core.run.prepare import problem_of
 from core.strategy.draft import sheets_of
+from tests.core.placement.plain_cost import cost_of
 from tests.shapes import contours, disc, job_of, mixed_parts, rectangle, ring
 
 
@@ -93,7 +93,7 @@ def test_reusing_a_prefix_changes_nothing(objective):
         cost = placer.fork().cost(order)
         assert placer.cost(order, 0.8 * cost) == math.inf
         assert placer.cost(order, cost) == cost
-        assert cost_of(problem, tariff_of(problem), placer.spots(order)) == pytest.approx(cost)
+        assert cost_of(problem, placer.spots(order)) == pytest.approx(cost)
     assert validate(Layout(job, sheets_of(problem, placer.spots(order)))) == []
 
 

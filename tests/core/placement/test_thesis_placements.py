@@ -9,8 +9,8 @@ import pytest
 
 from core.geometry.validator import validate
 from core.model import FIXED, Contour, Objective, Part, Placement, Stock
-from core.run.cost import cost_of, tariff_of
 from core.run.prepare import problem_of, room_of
+from tests.core.placement.plain_cost import cost_of
 from tests.core.placement.trial import METHODS, check_random_job, laid, layout_of, placer_of
 from tests.shapes import disc, ell, job_of, mixed_parts, rectangle, wedge
 
@@ -78,7 +78,7 @@ def test_zones_and_locked_parts_are_kept_clear_and_counted(name):
     placer, order = placer_of(name, problem), np.arange(len(problem.pieces))
     layout = layout_of(job, problem, placer.spots(order))
     assert (validate(layout), layout.placed) == ([], 14)
-    expected = cost_of(problem, tariff_of(problem), placer.spots(order))
+    expected = cost_of(problem, placer.spots(order))
     assert placer.cost(order) == pytest.approx(expected)
 
 
@@ -94,7 +94,7 @@ def test_with_no_usable_stock_nothing_is_placed(name, objective, stock):
     problem = problem_of(job_of(mixed_parts(1), objective, stock=[stock]))
     placer, order = placer_of(name, problem), np.arange(7)
     assert (placer.spots(order)["room"] == -1).all()
-    expected = cost_of(problem, tariff_of(problem), problem.nowhere())
+    expected = cost_of(problem, problem.nowhere())
     assert placer.cost(order) == pytest.approx(expected)
 
 

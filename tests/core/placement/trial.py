@@ -25,8 +25,8 @@ from core.model import (
     Stock,
     Unplaced,
 )
-from core.run.cost import cost_of, tariff_of
 from core.run.prepare import problem_of
+from tests.core.placement.plain_cost import cost_of
 from tests.shapes import disc, ell, frame, polygon, rectangle, ring, slot, wedge
 
 RECTANGLE_METHODS = "corners", "skyline", "ridgeline"
@@ -78,7 +78,7 @@ def check_random_job(name, seed):
     spots = placer.spots(order)
     assert validate(layout_of(job, problem, spots)) == []
     assert spots.tolist() == placer.fork().spots(order).tolist()
-    assert placer.cost(order) == pytest.approx(cost_of(problem, tariff_of(problem), spots))
+    assert placer.cost(order) == pytest.approx(cost_of(problem, spots))
     for kind in set(problem.pieces[spots["room"] < 0]):
         assert not _fits_endless_stock(job, problem.kinds[kind])
 

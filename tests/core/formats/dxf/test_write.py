@@ -10,7 +10,7 @@ from ezdxf.lldxf.encoding import decode_dxf_unicode
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.formats.dxf.write_order import short_path
+from core.formats.dxf.writing.order import short_path
 from core.formats.export import ExportOptions, export_dxf
 from core.geometry.flatten import flatten
 from core.model import Contour, Shape

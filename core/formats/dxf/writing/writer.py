@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from core.formats.dxf.write_entities import Entities, Stencil
-from core.formats.dxf.write_file import dxf_file
-from core.formats.dxf.write_layers import Pens
-from core.formats.dxf.write_order import guests, in_cutting_order, short_path
+from core.formats.dxf.writing.entities import Entities, Stencil
+from core.formats.dxf.writing.file import dxf_file
+from core.formats.dxf.writing.layers import Pens
+from core.formats.dxf.writing.order import guests, in_cutting_order, short_path
 from core.formats.export_options import ExportOptions
 from core.geometry.flatten import body
 from core.model import Contour, Layout, Shape, Sheet, Text

@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from core.formats.dxf.write_layers import Pen
+from core.formats.dxf.writing.layers import Pen
 from core.formats.export_options import ExportOptions
 from core.model import Contour, Text
 from core.model.contour import STRAIGHT

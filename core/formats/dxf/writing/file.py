@@ -7,8 +7,8 @@ from collections.abc import Iterable
 import ezdxf.units
 from ezdxf.document import Drawing
 
-from core.formats.dxf.write_entities import HANDLE
-from core.formats.dxf.write_layers import Pen
+from core.formats.dxf.writing.entities import HANDLE
+from core.formats.dxf.writing.layers import Pen
 from core.formats.export_options import ExportOptions
 from core.units import MM_PER_UNIT
 

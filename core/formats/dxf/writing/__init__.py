@@ -1,0 +1,1 @@
+"""Cutting files: a layout as DXF, in cutting order."""
