@@ -1,5 +1,6 @@
 from core.engine import Control, nest
 from core.model import Part, Stock
+from core.strategy import automatic
 from tests.runs import brief, nested
 from tests.shapes import job_of, mixed_parts, polygon, rectangle
 
@@ -16,11 +17,12 @@ def test_refilling_finds_which_parts_share_a_sheet():
     assert result.layout.sheet_count == 3
 
 
-def test_with_few_parts_a_sheet_the_small_ones_are_refilled_too():
+def test_with_few_parts_a_sheet_the_small_ones_are_refilled_too(monkeypatch):
+    given = []
+    monkeypatch.setattr(automatic, "refill", lambda keeper, *_: given.append(keeper.best))
     parts = [Part("panel", rectangle(700, 400), 4), Part("plate", rectangle(90, 90), 8)]
-    job = job_of(parts, gap=2, margin=0, stock=[Stock(1000, 500)])
-    phases = [mark.label for mark in nest(job, brief(evaluations=200)).milestones]
-    assert "Refilling sheets" in phases and phases.count("Squeeze") == 1
+    nest(job_of(parts, gap=2, margin=0, stock=[Stock(1000, 500)]), brief(evaluations=200))
+    assert [draft.batch.wanted.total() for draft in given] == [12]
 
 
 def test_a_stop_in_a_fraction_of_the_job_still_gives_all_of_it():
