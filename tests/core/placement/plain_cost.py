@@ -11,10 +11,9 @@ def cost_of(problem, spots):
             _, _, right, top = problem.kinds[kind].bounds(angle, mirrored)
             reach[room] = max(reach[room, 0], x + right), max(reach[room, 1], y + top)
     cost = tariff.penalties[spots["room"] < 0].sum()
-    if not (used := [room for room, (right, _) in enumerate(reach) if right > 0]):
-        return cost
-    *full, last = used
-    length, width = reach[last] + (tariff.right, tariff.top)
+    lengths, widths = reach[:, 0] + tariff.right, reach[:, 1] + tariff.top
     if tariff.free:
-        return cost + length * width
-    return cost + (tariff.rates[full] * tariff.lengths[full]).sum() + tariff.rates[last] * length
+        return cost + (lengths * widths).sum()
+    used = [room for room, (right, _) in enumerate(reach) if right > 0]
+    cost += sum(tariff.rates[room] * tariff.lengths[room] for room in used[:-1])
+    return cost + sum(tariff.rates[room] * lengths[room] for room in used[-1:])
